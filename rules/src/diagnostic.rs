@@ -1,0 +1,149 @@
+//! Places in source text, and the errors and warnings that point at them.
+
+use std::ops::Deref;
+
+/// A range of bytes in the sources of a model, which are numbered as if laid end to end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// The byte after the last.
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of something that was not read from text. No source starts at offset zero.
+    pub const NONE: Self = Self { start: 0, end: 0 };
+
+    /// The span from the start of this one to the end of `last`.
+    #[must_use]
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+}
+
+/// A piece of syntax with its place. Equality ignores the place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spanned<T> {
+    /// The syntax.
+    pub value: T,
+    /// Where it was written.
+    pub span: Span,
+}
+
+impl<T> Spanned<T> {
+    /// Syntax written at `span`.
+    pub fn new(value: T, span: Span) -> Self {
+        Self { value, span }
+    }
+
+    /// Syntax that was not read from text.
+    pub fn unplaced(value: T) -> Self {
+        Self::new(value, Span::NONE)
+    }
+}
+
+impl<T: PartialEq> PartialEq for Spanned<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl<T> Deref for Spanned<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+/// Whether a diagnostic stops a model from loading.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// Something wrong with a model, with where and why.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// Error or warning.
+    pub severity: Severity,
+    /// The cause, as a sentence fragment without a full stop.
+    pub message: String,
+    /// The text at fault.
+    pub span: Span,
+    /// A second place that bears on it, and how.
+    pub related: Option<(Span, String)>,
+    /// What to do about it.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    /// An error at `span`.
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, message: message.into(), span, related: None, help: None }
+    }
+
+    /// A warning at `span`.
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    /// Adds advice.
+    #[must_use]
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Points at a second place.
+    #[must_use]
+    pub fn with_related(self, span: Span, label: impl Into<String>) -> Self {
+        Self { related: Some((span, label.into())), ..self }
+    }
+
+    /// Replaces the advice with "did you mean", if a candidate is close to `name`.
+    #[must_use]
+    pub fn suggesting<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match closest_name(name, candidates) {
+            Some(closest) => self.with_help(format!("did you mean `{closest}`?")),
+            None => self,
+        }
+    }
+
+    /// Whether this stops the model from loading.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Edit distance is quadratic, and nobody mistypes a name this long.
+    const LONGEST_COMPARED: usize = 100;
+    let lowered = name.to_lowercase();
+    let length = name.chars().count();
+    let tolerance = if length == 1 { 0 } else { (length / 3).max(1) };
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.len().max(name.len()) <= LONGEST_COMPARED)
+        .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::closest_name;
+
+    #[test]
+    fn suggests_only_near_names() {
+        assert_eq!(closest_name("nxet", ["prev", "next"]), Some("next"));
+        assert_eq!(closest_name("BLUE", ["Blue", "Red"]), Some("Blue"));
+        assert_eq!(closest_name("x", ["y", "z"]), None);
+        assert_eq!(closest_name("colour", ["size"]), None);
+    }
+}

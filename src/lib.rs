@@ -1,0 +1,1 @@
+//! Portwright, a port-graph rewriting environment.

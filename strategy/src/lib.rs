@@ -1,0 +1,3 @@
+//! The `.pw` language and the machine that runs it.
+
+pub mod syntax;
