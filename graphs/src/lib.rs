@@ -12,6 +12,7 @@
 //! stable interface is the `portwright` crate.
 
 mod attributes;
+mod canonical;
 mod delta;
 mod graph;
 mod ids;
@@ -21,6 +22,7 @@ mod snapshot;
 mod value;
 mod visit;
 
+pub use canonical::{Canonizer, FormError};
 pub use delta::{AttrChange, Delta, EdgeImage, NodeImage, PortImage};
 pub use graph::{Event, Graph, Interest, Mark, Owner};
 pub use ids::{EdgeId, EndId, Key, NodeId, Port, PortIndex, PortName, Serial, TypeId};

@@ -1,6 +1,7 @@
 //! The graph store. Its methods are grouped by job in the modules below.
 
 mod capture;
+mod clear;
 mod edit;
 mod events;
 mod read;
