@@ -13,6 +13,12 @@ pub(super) struct Link {
 
 const LOOP: u64 = 1 << 29;
 
+impl Link {
+    pub fn is_loop(self) -> bool {
+        self.label & LOOP != 0
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Network {
     /// Where the links of each vertex start, and where the last ones end.
@@ -92,7 +98,7 @@ impl Network {
 fn sort_and_separate(links: &mut [Link]) {
     links.sort_unstable();
     let mut changed = false;
-    for copies in links.chunk_by_mut(|a, b| a == b && a.label & LOOP == 0) {
+    for copies in links.chunk_by_mut(|a, b| a == b && !a.is_loop()) {
         for (copy, link) in copies.iter_mut().enumerate().skip(1) {
             link.label += copy as u64;
             changed = true;

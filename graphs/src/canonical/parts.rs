@@ -1,9 +1,10 @@
 //! Ordering independent parts of a network one at a time.
 //!
-//! Under an equitable partition, links of one label that join every vertex of a cell to every
-//! vertex of a cell look the same in any order. Without them, the vertices that are still tied fall
-//! into connected parts. Each part is ordered on its own, and parts that turn out equal can be
-//! exchanged by an automorphism, so it does not matter which comes first.
+//! Under an equitable partition, the links of one label between two cells are described as well by
+//! those that are missing. Counting whichever are fewer as connections, the vertices that are still
+//! tied fall into connected parts, and links between parts look the same in any order. Each part is
+//! ordered on its own. Parts that turn out equal can be exchanged by an automorphism, so it does
+//! not matter which comes first.
 //!
 //! A part that holds most of the tied vertices is left to the search in progress. The others are at
 //! most half the network, so searches nest fewer than 32 deep.
@@ -33,6 +34,8 @@ pub(super) struct Parts {
     certificates: Vec<Link>,
     /// By cell: how many of the links in hand lead there.
     tally: Vec<u32>,
+    /// By vertex: whether one of them does, if most of its cell is linked.
+    linked: Vec<bool>,
     ordered: Vec<u32>,
     inner: Option<Box<Search>>,
 }
@@ -74,6 +77,7 @@ impl Parts {
         self.members.clear();
         refill(&mut self.indices, network.vertex_count(), NONE);
         self.tally.resize(network.vertex_count(), 0);
+        self.linked.resize(network.vertex_count(), false);
         for &cell in partition.cells().iter().filter(|cell| partition.size(**cell) > 1) {
             for &seed in partition.members(cell) {
                 let start = self.members.len();
@@ -101,14 +105,28 @@ impl Parts {
     fn reach_neighbours(&mut self, vertex: u32, network: &Network, partition: &Partition) {
         let own_cell = partition.cell_of(vertex);
         for alike in network.links(vertex).chunk_by(|a, b| a.label == b.label) {
+            if alike[0].is_loop() {
+                continue;
+            }
             let targets = || alike.iter().map(|link| (link.target, partition.cell_of(link.target)));
+            let possible = |cell| partition.size(cell) - u32::from(cell == own_cell);
             targets().for_each(|(_, cell)| self.tally[cell as usize] += 1);
             for (target, cell) in targets() {
-                if self.tally[cell as usize] < partition.size(cell) - u32::from(cell == own_cell) {
+                if self.tally[cell as usize] <= possible(cell) / 2 {
                     self.reach(target);
+                } else {
+                    self.linked[target as usize] = true;
                 }
             }
-            targets().for_each(|(_, cell)| self.tally[cell as usize] = 0);
+            for (_, cell) in targets() {
+                if std::mem::take(&mut self.tally[cell as usize]) > possible(cell) / 2 {
+                    for &member in partition.members(cell) {
+                        if !std::mem::take(&mut self.linked[member as usize]) {
+                            self.reach(member);
+                        }
+                    }
+                }
+            }
         }
     }
 

@@ -92,7 +92,7 @@ impl Search {
     /// Starts a level and returns its first choice. A largest cell keeps the tree shallow.
     fn open_level(&mut self) -> u32 {
         let cells = self.partition.cells();
-        let cell = cells.iter().copied().max_by_key(|cell| (self.partition.size(*cell), Reverse(*cell)));
+        let cell = cells.iter().copied().max_by_key(|cell| self.partition.size(*cell));
         let cell = cell.expect("a partition with ties has a cell");
         let first_choice = self.partition.members(cell)[0];
         self.levels.push(Level {

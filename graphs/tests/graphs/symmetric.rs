@@ -88,6 +88,7 @@ fn symmetric_graphs_have_stable_forms() {
         complete(7).times(&complete(7)),
         ring(12).times(&ring(12)),
         hypercube(7),
+        ring(3).copies(8).beside(&ring(4).copies(8)).beside(&ring(5).copies(8)).complement(),
         petersen().copies(100),
         petersen().copies(100).with_hub(10),
         ring(5).copies(20).with_hub(1).copies(10).with_hub(101),
