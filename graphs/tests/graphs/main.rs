@@ -2,5 +2,8 @@
 
 mod canonical;
 mod families;
+mod model;
+mod store;
 mod support;
 mod symmetric;
+mod visit;
