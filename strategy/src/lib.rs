@@ -1,3 +1,4 @@
 //! The `.pw` language and the machine that runs it.
 
+pub mod source;
 pub mod syntax;

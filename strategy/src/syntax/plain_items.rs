@@ -1,0 +1,172 @@
+//! A fast reader for the items that make up nearly all of a large graph.
+//!
+//! It takes an item only if the grammar would read it in just the same way. Anything else, including
+//! every error, is left to the grammar.
+
+use portwright_graphs::Value;
+use portwright_rules::Span;
+use portwright_rules::syntax::print::starts_name;
+
+use super::scan::{quoted_length, skip_spaces, word_length};
+use super::{GraphAttrs, GraphDecl, GraphEdge, GraphNode, GraphPort, Word, literal};
+
+/// Adds the item at `at` to `graph` and returns its end, if it is a plain one.
+/// `origin` is the offset of `text` in the sources.
+pub(super) fn read_plain_item(text: &str, origin: u32, at: usize, graph: &mut GraphDecl) -> Option<usize> {
+    let mut reader = Reader { text, origin, at, graph };
+    reader.item()?;
+    Some(reader.at)
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    origin: u32,
+    at: usize,
+    graph: &'a mut GraphDecl,
+}
+
+impl<'a> Reader<'a> {
+    fn item(&mut self) -> Option<()> {
+        let start = self.at;
+        let first = self.name()?;
+        if self.take(b".") {
+            let tail = GraphPort { node: self.intern(first), port: self.word()? };
+            return self.port_or_edge(tail);
+        }
+        let keyword = &self.text[start..self.at];
+        if self.take_spaced(b":") {
+            return self.node(first);
+        }
+        match keyword {
+            "position" => self.list().map(|nodes| self.graph.position.get_or_insert_default().extend(nodes)),
+            "ban" => self.list().map(|nodes| self.graph.banned.extend(nodes)),
+            _ => None,
+        }
+    }
+
+    fn node(&mut self, name: (&str, Span)) -> Option<()> {
+        let name = self.intern(name);
+        let node_type = self.name().filter(|(text, _)| *text != "_")?;
+        let node = GraphNode { name, node_type: self.intern(node_type), attrs: self.attrs_and_end()? };
+        self.graph.nodes.push(node);
+        Some(())
+    }
+
+    fn port_or_edge(&mut self, tail: GraphPort) -> Option<()> {
+        let directed = self.take_spaced(b"->");
+        if directed || self.take_spaced(b"--") {
+            let node = self.word()?;
+            self.take(b".").then_some(())?;
+            let head = GraphPort { node, port: self.word()? };
+            let attrs = self.attrs_and_end()?;
+            self.graph.edges.push(GraphEdge { tail, head, directed, attrs });
+        } else {
+            let attrs = self.attrs_and_end()?;
+            self.graph.ports.push((tail, attrs));
+        }
+        Some(())
+    }
+
+    fn list(&mut self) -> Option<Vec<Word>> {
+        let first = self.name().filter(|(text, _)| *text != "none")?;
+        let mut nodes = vec![self.intern(first)];
+        while self.take_spaced(b",") {
+            nodes.push(self.word()?);
+        }
+        self.at_end().then_some(nodes)
+    }
+
+    fn attrs_and_end(&mut self) -> Option<GraphAttrs> {
+        let mut attrs = Vec::new();
+        if self.take_spaced(b"{") {
+            while !self.take_spaced(b"}") {
+                (attrs.is_empty() || self.take_spaced(b",")).then_some(())?;
+                let key = self.word()?;
+                self.take_spaced(b":").then_some(())?;
+                attrs.push((key, self.value()?));
+            }
+        }
+        self.at_end().then(|| attrs.into())
+    }
+
+    fn value(&mut self) -> Option<Value> {
+        if self.take(b"true") {
+            return Some(Value::Bool(true));
+        }
+        if self.take(b"false") {
+            return Some(Value::Bool(false));
+        }
+        let start = self.at;
+        if self.rest().starts_with(b"\"") {
+            self.at += quoted_length(&self.text[start..]).ok()?;
+            return literal::unquote(&self.text[start..self.at]).ok().map(Value::text);
+        }
+        self.take(b"-");
+        self.digits()?;
+        if self.take(b".") {
+            self.digits()?;
+        }
+        if self.take(b"e-") || self.take(b"e+") || self.take(b"e") {
+            self.digits()?;
+        }
+        literal::number(&self.text[start..self.at]).ok()
+    }
+
+    fn digits(&mut self) -> Option<()> {
+        let count = self.rest().iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.at += count;
+        (count > 0).then_some(())
+    }
+
+    /// A name that has no escapes.
+    #[inline]
+    fn name(&mut self) -> Option<(&'a str, Span)> {
+        let start = self.at;
+        let rest = &self.text[start..];
+        let name = if rest.starts_with('`') {
+            let length = quoted_length(rest).ok()?;
+            self.at += length;
+            Some(&rest[1..length - 1]).filter(|name| !name.contains('\\'))?
+        } else {
+            rest.starts_with(starts_name).then_some(())?;
+            self.at += word_length(rest);
+            &self.text[start..self.at]
+        };
+        Some((name, Span { start: self.origin + start as u32, end: self.origin + self.at as u32 }))
+    }
+
+    fn word(&mut self) -> Option<Word> {
+        self.name().map(|name| self.intern(name))
+    }
+
+    fn intern(&mut self, (text, span): (&str, Span)) -> Word {
+        self.graph.words.intern(text, span)
+    }
+
+    #[inline]
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    #[inline]
+    fn take<const N: usize>(&mut self, symbol: &[u8; N]) -> bool {
+        let found = self.rest().first_chunk() == Some(symbol);
+        self.at += if found { N } else { 0 };
+        found
+    }
+
+    /// Passes any spaces and then, if it is there, `symbol` and the spaces after it.
+    #[inline]
+    fn take_spaced<const N: usize>(&mut self, symbol: &[u8; N]) -> bool {
+        self.at = skip_spaces(self.text, self.at);
+        let found = self.take(symbol);
+        if found {
+            self.at = skip_spaces(self.text, self.at);
+        }
+        found
+    }
+
+    fn at_end(&self) -> bool {
+        matches!(self.rest(), [b'\n' | b';' | b'}', ..] | [b'/', b'/', ..])
+    }
+}
