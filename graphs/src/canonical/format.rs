@@ -162,7 +162,7 @@ impl EdgeRecord {
     }
 
     /// Writes the edge up to its attributes. `arity` gives the number of ports at a place.
-    #[inline]
+    #[inline(always)]
     pub fn write(
         self,
         out: &mut Vec<u8>,

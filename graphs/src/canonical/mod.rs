@@ -136,11 +136,9 @@ impl Canonizer {
             self.form.extend_from_slice(self.node_labels.bytes(place));
         }
         self.edges.clear();
-        self.edges.extend(
-            graph
-                .edges()
-                .map(|edge| EdgeRecord::new(graph, edge, &self.places, self.edge_classes[edge.index()])),
-        );
+        for edge in graph.edges() {
+            self.edges.push(EdgeRecord::new(graph, edge, &self.places, self.edge_classes[edge.index()]));
+        }
         self.edges.sort_unstable();
         let bare = self.edges.len() - self.edge_labels.len();
         let mut previous_tail = 0;
