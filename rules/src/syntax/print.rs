@@ -181,7 +181,7 @@ impl Display for ItemKind {
                 write!(out, "{}: {node_type}{}", quoted(name), braced(attrs))
             }
             Self::Mention { name, attrs } => {
-                write!(out, "{}{}", quoted_among(name, &["unless"]), braced(attrs))
+                write!(out, "{}{}", quoted_among(name, &["unless", "where"]), braced(attrs))
             }
             Self::Port { port, attrs } => write!(out, "{port}{}", braced(attrs)),
             Self::Edge(EdgeItem { name, tail, head, directed, attrs }) => {

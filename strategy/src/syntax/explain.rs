@@ -1,8 +1,10 @@
 //! Says in the user's words why the grammar failed.
 
+use portwright_rules::syntax::print::continues_name;
 use portwright_rules::{Diagnostic, Span, closest_name};
 
 use super::grammar::{DECLARATION_WORDS, FOCUS_WORDS, ITEM_WORDS, Rule, STRATEGY_WORDS};
+use super::look_alike::look_alike;
 use super::scan::{self, Kind, OpenBrackets, Token};
 
 /// The most characters of the user's text that a message repeats.
@@ -47,7 +49,19 @@ impl<'a> Failure<'a> {
             .and_then(|found| self.bad_token(found))
             .or_else(|| self.unclosed_bracket(&context, found))
             .or_else(|| self.misspelt_keyword(&context, found?))
+            .or_else(|| self.set_for_strategy(&context, found))
             .unwrap_or_else(|| self.unexpected(&context, found))
+    }
+
+    /// A set where a strategy belongs is read as the start of a comparison, which then stops short.
+    fn set_for_strategy(&self, context: &Context<'_>, found: Option<Token<'_>>) -> Option<Diagnostic> {
+        let has_ended =
+            context.on_new_line || found.is_none_or(|found| matches!(found.text, ";" | ")" | "|"));
+        let last = context.previous?;
+        (has_ended && self.expects(Rule::relation) && !self.expects(Rule::strategy_op)).then(|| {
+            Diagnostic::error(self.span_of(last), "a set of nodes ends here, but a strategy is needed")
+                .with_help("use the set in `setPos`, `setBan` or `isEmpty`, or compare it with another")
+        })
     }
 
     fn context(&self) -> Context<'a> {
@@ -96,16 +110,11 @@ impl<'a> Failure<'a> {
         let opening = *context.open.0.last()?;
         let closing = if opening.text == "(" { ")" } else { "}" };
         let is_left_open = found.is_none_or(|found| match found.text {
-            "=>" => self.expects(Rule::close_paren) || self.expects(Rule::close_brace) || opening.text == "{",
+            "=>" => self.expects(Rule::close_paren) || opening.text == "{",
             "}" => self.expects(Rule::close_paren),
             _ => context.on_new_line && scan::starts_declaration(self.text, found.start),
         });
-        let is_arrow_for_operator = found.is_some_and(|found| found.text == "=>")
-            && !context.on_new_line
-            && self.expects(Rule::infix)
-            && opening.text == "(";
-        (is_left_open && !is_arrow_for_operator)
-            .then(|| never_closed(self.span_of(opening), &format!("`{}`", opening.text), closing))
+        is_left_open.then(|| never_closed(self.span_of(opening), &format!("`{}`", opening.text), closing))
     }
 
     /// A misspelt keyword is read as a name, so the grammar fails only at the token after it.
@@ -116,14 +125,19 @@ impl<'a> Failure<'a> {
         let is_among = |words: &[&str]| words.iter().any(|known| known.eq_ignore_ascii_case(word.text));
         if found.text == "(" && self.expects(Rule::strategy_op) {
             let error = error("a strategy operator");
-            return Some(if is_among(FOCUS_WORDS) {
-                error.with_help("it gives a set of nodes, for use in `setPos`, `setBan` or `isEmpty`")
-            } else if is_among(&["else", "then", "do", "max", "orelse"]) {
+            return Some(if is_among(&["else", "then", "do", "max", "orelse"]) {
                 error.with_help("it continues the operator before it, with no `;` between them")
             } else {
                 let error = error.with_help("rules and named strategies take no arguments");
                 error.suggesting(word.text, STRATEGY_WORDS.iter().chain(FOCUS_WORDS).copied())
             });
+        }
+        let is_operand = matches!(found.kind, Kind::Word | Kind::Quoted | Kind::Number) || found.text == "(";
+        let is_bare_operator = self.expects(Rule::strategy_op) && is_among(STRATEGY_WORDS)
+            || self.expects(Rule::set_op) && is_among(FOCUS_WORDS);
+        if is_bare_operator && is_operand && self.expects(Rule::open_paren) {
+            let message = format!("{} needs parentheses around what follows it", shown(word.text));
+            return Some(Diagnostic::error(self.span_of(word), message));
         }
         if found.text == "(" && self.expects(Rule::set_op) && !self.expects(Rule::infix) {
             return Some(error("a focusing operator").suggesting(word.text, FOCUS_WORDS.iter().copied()));
@@ -133,7 +147,6 @@ impl<'a> Failure<'a> {
             false if self.expects(Rule::declaration_end) => ("a kind of declaration", DECLARATION_WORDS),
             _ => return None,
         };
-        let is_operand = matches!(found.kind, Kind::Word | Kind::Quoted | Kind::Number) || found.text == "(";
         let keyword = closest_name(word.text, keywords.iter().copied())?;
         (context.previous_leads && is_operand)
             .then(|| error(what).with_help(format!("did you mean `{keyword}`?")))
@@ -207,7 +220,7 @@ impl<'a> Failure<'a> {
     /// Advice for the slips that people often make.
     fn advice(&self, context: &Context<'_>, found: Token<'_>) -> Option<&'static str> {
         let starts_name = matches!(found.kind, Kind::Word | Kind::Quoted);
-        let touches_previous = context.previous.is_some_and(|previous| previous.end() == found.start);
+        let before = &self.text[..found.start];
         Some(match found.text {
             "=" if self.expects(Rule::infix) => "write `==` to compare values",
             "=" if self.expects(Rule::colon) => "write `:` after the name",
@@ -217,14 +230,34 @@ impl<'a> Failure<'a> {
             "'" => "strings are written in double quotes",
             "#" | "%" if !self.expects(Rule::infix) => "comments start with `//`",
             "-" | "<-" | "<" | ">" if self.expects(Rule::link) => "an edge is `x.p -- y.q` or `x.p -> y.q`",
-            "-" if touches_previous && !self.expects(Rule::infix) => "a name with `-` in it needs backticks",
-            "--" | "->" if self.expects(Rule::dot) => "an edge joins ports, as in `x.p -- y.q`",
-            "->" if self.expects(Rule::item) => "the two sides of a rule are separated by `=>`",
+            "-" if before.ends_with(continues_name) && !self.expects(Rule::infix) => {
+                "a name with `-` in it needs backticks"
+            }
+            "--" | "->" if self.expects(Rule::colon) && self.expects(Rule::item_end) => {
+                "an edge joins ports, as in `x.p -- y.q`"
+            }
+            "->" if self.expects(Rule::item) || self.expects(Rule::item_end) => {
+                "the two sides of a rule are separated by `=>`"
+            }
             "=>" if self.expects(Rule::item) => "only a rule has two sides",
             "{" if self.expects(Rule::item) => "attributes start on the line of their node, port or edge",
             "," if self.expects(Rule::item_end) => "items are separated by `;` or a line end",
             ";" if self.expects(Rule::comma) && self.expects(Rule::close_brace) => {
                 "attributes are separated by `,`"
+            }
+            "-" if self.expects(Rule::set_op) && !self.expects(Rule::relation) => {
+                "the difference of two sets is `\\`"
+            }
+            _ if self.expected == [Rule::close_paren]
+                && context.previous.is_some_and(|last| last.text == ",") =>
+            {
+                "write `Property(test, F)`, or `property(F, node, test)` with `node`, `port` or `edge`"
+            }
+            _ if self.expects(Rule::item)
+                && before.trim_end_matches(' ').ends_with("=>")
+                && found.kind == Kind::Number =>
+            {
+                "`=>` ends the left side of a rule; the comparison is `>=`"
             }
             _ if found.kind == Kind::Number && (self.expects(Rule::name) || self.expects(Rule::item)) => {
                 "a name that starts with a digit needs backticks"
@@ -249,31 +282,4 @@ fn shown(text: &str) -> String {
         start.push_str("...");
     }
     if start.starts_with('`') { start } else { format!("`{start}`") }
-}
-
-/// The name of a character that word processors put in, or that cannot be seen, and what to do about it.
-fn look_alike(character: char) -> Option<(&'static str, &'static str)> {
-    Some(match character {
-        '“' | '”' | '„' | '‟' | '‘' | '’' | '‚' => ("a curly quote", "write a straight `\"`"),
-        '«' | '»' => ("an angle quote", "write a straight `\"`"),
-        '\u{a0}' | '\u{2007}' | '\u{202f}' => ("a non-breaking space", "write an ordinary space"),
-        '–' => ("an en dash", "write `--` for an edge, or `-` for a minus sign"),
-        '—' | '―' => ("an em dash", "write `--` for an edge, or `-` for a minus sign"),
-        '−' | '‐' | '‑' | '‒' => ("a typographic minus sign or hyphen", "write `-`"),
-        '→' | '⟶' | '➔' | '↦' => ("a typographic arrow", "write `->` for an edge, or `=>` in a rule"),
-        '⇒' | '⟹' => ("a typographic arrow", "write `=>`"),
-        '≠' => ("a typographic inequality sign", "write `!=`"),
-        '≤' => ("a typographic inequality sign", "write `<=`"),
-        '≥' => ("a typographic inequality sign", "write `>=`"),
-        '×' => ("a multiplication sign", "write `*`"),
-        '∖' => ("a typographic set difference", "write `\\`"),
-        '\u{feff}' => ("a byte-order mark", "delete it"),
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' => {
-            ("an invisible character", "delete it")
-        }
-        '\n' => return None,
-        _ if character.is_control() => ("a control character", "delete it"),
-        _ if character.is_whitespace() => ("an unusual space", "write an ordinary space"),
-        _ => return None,
-    })
 }

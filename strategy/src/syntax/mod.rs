@@ -10,6 +10,7 @@ mod grammar;
 mod graph_decl;
 mod graph_items;
 mod literal;
+mod look_alike;
 mod parse;
 mod plain_items;
 mod print;

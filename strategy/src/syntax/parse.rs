@@ -81,7 +81,8 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(mut self) -> Vec<Diagnostic> {
-        self.errors.extend(self.barrier);
+        let gave_up = self.errors.len() > MAX_ERRORS;
+        self.errors.extend(self.barrier.filter(|_| !gave_up));
         self.errors
     }
 

@@ -170,3 +170,122 @@ impl<'a> Reader<'a> {
         matches!(self.rest(), [b'\n' | b';' | b'}', ..] | [b'/', b'/', ..])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use pest::Parser;
+    use rand::seq::IndexedRandom;
+    use rand::{RngExt, SeedableRng};
+    use rand_pcg::Pcg64;
+
+    use super::super::build::Builder;
+    use super::super::grammar::{Grammar, Rule};
+    use super::*;
+
+    const SHAPES: &[&str] = &[
+        "N_:_N_E",
+        "N_:_N_{_N_:_V_}_E",
+        "N_:_N_{_N_:_V_,_N_:_V_}_E",
+        "N_:_N_{_}_E",
+        "N.N_--_N.N_E",
+        "N.N_->_N.N_{_N_:_V_}_E",
+        "N.N_{_N_:_V_}_E",
+        "N.N_E",
+        "N_:_N.N_--_N.N_E",
+        "position_N_E",
+        "position _N_,_N_E",
+        "ban _N_E",
+        "N _N_,_N_E",
+    ];
+    const NAMES: &[&str] = &[
+        "a",
+        "v12",
+        "_",
+        "_0",
+        "été",
+        "名",
+        "a·b",
+        "none",
+        "position",
+        "ban",
+        "where",
+        "unless",
+        "wire",
+        "node",
+        "true",
+        "`a b`",
+        "``",
+        "`none`",
+        "`_`",
+        "`a\\nb`",
+        "`position`",
+        "1a",
+        "$a",
+    ];
+    const VALUES: &[&str] = &[
+        "0",
+        "-7",
+        "007",
+        "1.5",
+        "-0.0",
+        "2e3",
+        "2e-3",
+        "2E3",
+        "1e999",
+        "1.",
+        "1e",
+        "-",
+        "true",
+        "false",
+        "truest",
+        "99999999999999999999",
+        "-9223372036854775808",
+        "\"\"",
+        "\"é}\"",
+        "\"a\\\"b\\d\"",
+        "\"\\u{}\"",
+        "\"a",
+        "x",
+    ];
+    const GAPS: &[&str] = &["", "", "", " ", " ", " ", " ", " ", " \t", "\r"];
+    const ENDS: &[&str] = &["\n", ";", "}", "// c\n", "\n{", "\n-- a.b", "\n, a", "/* c */;", ""];
+    const NOISE: &[&str] = &[" ", "\n", ",", ".", ":", "-", "{", "}", "/", "`", "\"", "e", "1", "\u{a0}", ""];
+
+    fn random_item(random: &mut Pcg64) -> String {
+        let mut text = String::new();
+        for symbol in SHAPES.choose(random).unwrap().chars() {
+            let choices = match symbol {
+                _ if random.random_ratio(1, 40) => NOISE,
+                'N' => NAMES,
+                'V' => VALUES,
+                '_' => GAPS,
+                'E' => ENDS,
+                _ => {
+                    text.push(symbol);
+                    continue;
+                }
+            };
+            text.push_str(choices.choose(random).unwrap());
+        }
+        text
+    }
+
+    #[test]
+    fn whatever_it_takes_the_grammar_reads_alike() {
+        let mut random = Pcg64::seed_from_u64(1);
+        let mut taken = 0;
+        for _ in 0..30_000 {
+            let text = random_item(&mut random);
+            let mut fast = GraphDecl::default();
+            let Some(end) = read_plain_item(&text, 7, 0, &mut fast) else { continue };
+            taken += 1;
+            let node = Grammar::parse(Rule::item, &text).expect(&text).next().unwrap();
+            assert_eq!(skip_spaces(&text, node.as_span().end()), end, "{text:?}");
+            let mut slow = GraphDecl::default();
+            slow.add_item(Builder::new(7).item(node).expect(&text)).expect(&text);
+            // Unlike `==`, this compares the spans too.
+            assert_eq!(format!("{fast:?}"), format!("{slow:?}"), "{text:?}");
+        }
+        assert!(taken > 5_000, "only {taken} items took the fast path");
+    }
+}

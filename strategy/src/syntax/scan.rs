@@ -142,6 +142,8 @@ impl<'a> OpenBrackets<'a> {
     pub fn pass(&mut self, token: Token<'a>) -> bool {
         let opening = match token.text {
             "(" | "{" => {
+                // Mismatched brackets get past the barrier, and must not make each search longer.
+                self.0.truncate(MAX_NESTING);
                 self.0.push(token);
                 return true;
             }
