@@ -131,6 +131,7 @@ impl Graph {
         self.unlink(end);
         self.link(end, to);
         self.report_link(end.edge());
+        self.report_edit(end.opposite());
     }
 
     #[inline]

@@ -2,8 +2,8 @@
 
 use std::ops::BitOr;
 
-use super::{Graph, Owner};
-use crate::{EdgeId, Key, NodeId, Port, PortIndex, Signature, TypeId};
+use super::{End, Graph, Owner};
+use crate::{EdgeId, EndId, Key, NodeId, Port, PortIndex, Signature, TypeId};
 
 /// A change that a watcher asked to hear of. Its element may be gone by the time it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -141,22 +141,25 @@ impl Graph {
 
     #[inline]
     pub(super) fn report_link(&mut self, edge: EdgeId) {
-        let ends = self.edges[edge.index()].ends;
-        let [tail, head] = ends.map(|end| self.feed.port_interest(end.node_type, end.port));
-        if tail.includes(Interest::LINK) & head.includes(Interest::LINK) {
+        let wanted = |end: &End| self.feed.port_interest(end.node_type, end.port).includes(Interest::LINK);
+        if self.edges[edge.index()].ends.iter().all(wanted) {
             self.feed.events.push(Event::Linked(edge));
         }
-        if (tail | head).includes(Interest::EDIT) {
-            for end in ends {
-                self.feed.report_port(end.node_type, Port::new(end.node, end.port), Interest::EDIT);
-            }
-        }
+    }
+
+    #[inline]
+    pub(super) fn report_edit(&mut self, end: EndId) {
+        self.feed.report_port(self.type_at(end), self.port_of(end), Interest::EDIT);
     }
 
     #[inline]
     pub(super) fn report_attr(&mut self, owner: Owner, key: Key, presence_changed: bool) {
         match owner {
-            Owner::Edge(edge) => self.report_link(edge),
+            Owner::Edge(edge) => {
+                self.report_link(edge);
+                self.report_edit(edge.tail());
+                self.report_edit(edge.head());
+            }
             Owner::Node(node) | Owner::Port(Port { node, .. }) => {
                 let event = Event::Attr { node, key, presence_changed };
                 self.feed.report_node(self.node_type(node), Interest::ATTR, event);

@@ -235,13 +235,18 @@ impl Graph {
     }
 
     /// The attributes that differ from the type's defaults, in order of key.
+    #[inline]
     pub fn own_attrs(&self, owner: Owner) -> SmallVec<[(Key, &Value); 4]> {
-        let is_default =
-            |key, value| self.defaults(owner).iter().any(|held| (held.0, &held.1) == (key, value));
-        let set = self.attrs.iter(self.attr_list(owner));
-        let mut own: SmallVec<[(Key, &Value); 4]> =
-            set.filter(|(key, value)| !is_default(*key, *value)).collect();
-        own.sort_unstable_by_key(|(key, _)| *key);
+        let defaults = self.defaults(owner);
+        let mut own = SmallVec::<[(Key, &Value); 4]>::new();
+        for (key, value) in self.attrs.iter(self.attr_list(owner)) {
+            if !defaults.iter().any(|default| default.0 == key && default.1 == *value) {
+                own.push((key, value));
+            }
+        }
+        if own.len() > 1 {
+            own.sort_unstable_by_key(|(key, _)| *key);
+        }
         own
     }
 
