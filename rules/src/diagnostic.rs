@@ -2,6 +2,8 @@
 
 use std::ops::Deref;
 
+use portwright_graphs::{Signature, TypeId};
+
 /// A range of bytes in the sources of a model, which are numbered as if laid end to end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -90,6 +92,32 @@ impl Diagnostic {
     /// A warning at `span`.
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    /// The error for naming a port that a type lacks.
+    pub fn missing_port(signature: &Signature, node_type: TypeId, port: &str, span: Span) -> Self {
+        let ports =
+            signature.node_type(node_type).port_indices().map(|index| signature.port_name(node_type, index));
+        let listed: Vec<_> = ports.clone().take(12).map(|name| format!("`{name}`")).collect();
+        let help = match listed.len() {
+            0 => "it has no ports".to_owned(),
+            _ => format!("its ports include {}", listed.join(", ")),
+        };
+        let message = format!("the node type `{}` has no port `{port}`", signature.type_name(node_type));
+        Self::error(span, message).with_help(help).suggesting(port, ports)
+    }
+
+    /// The error for naming a node type that is not declared.
+    pub fn missing_type(signature: &Signature, name: &str, span: Span) -> Self {
+        Self::error(span, format!("there is no node type `{name}`"))
+            .with_help(format!("declare it with its ports, as in `node {name}(p, q)`"))
+            .suggesting(name, signature.type_ids().map(|id| signature.type_name(id)))
+    }
+
+    /// The error for giving one element the same attribute twice.
+    pub fn repeated_attribute(key: &str, span: Span, first: Span) -> Self {
+        Self::error(span, format!("the attribute `{key}` is given twice"))
+            .with_related(first, "first given here")
     }
 
     /// Adds advice.

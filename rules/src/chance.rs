@@ -1,0 +1,87 @@
+//! The one source of randomness in a run.
+
+use portwright_graphs::Value;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+/// A seeded generator that can record the results of `random`, and play them back.
+#[derive(Clone, Debug)]
+pub struct Chance {
+    generator: Pcg64Mcg,
+    draws: u64,
+    playing: Option<std::vec::IntoIter<Value>>,
+    recorded: Option<Vec<Value>>,
+}
+
+impl Chance {
+    /// The generator for a seed.
+    pub fn new(seed: u64) -> Self {
+        Self { generator: Pcg64Mcg::seed_from_u64(seed), draws: 0, playing: None, recorded: None }
+    }
+
+    /// A source whose `random` gives these values in turn, and nothing else.
+    pub fn playing(values: Vec<Value>) -> Self {
+        Self { playing: Some(values.into_iter()), ..Self::new(0) }
+    }
+
+    /// Runs `action`, and also returns each value that `random` gave it.
+    pub fn recording<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> (T, Vec<Value>) {
+        self.recorded = Some(Vec::new());
+        let outcome = action(self);
+        (outcome, self.recorded.take().unwrap_or_default())
+    }
+
+    /// How many draws could have gone another way. While it stands still, a run is determined.
+    pub fn draws(&self) -> u64 {
+        self.draws
+    }
+
+    /// A uniform integer below `bound`, which must be positive.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        if bound == 1 {
+            return 0;
+        }
+        self.draws += 1;
+        self.generator.random_range(0..bound)
+    }
+
+    /// A uniform index into a list of `len` items, which must not be empty.
+    pub fn index(&mut self, len: usize) -> usize {
+        self.below(len as u64) as usize
+    }
+
+    /// A uniform float from 0 up to, but not including, 1.
+    pub fn unit(&mut self) -> f64 {
+        self.draws += 1;
+        self.generator.random()
+    }
+
+    /// An index drawn in proportion to its weight, or `None` if no weight is positive.
+    pub fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> Option<usize> {
+        let positive = weights.enumerate().filter(|(_, weight)| *weight > 0.0);
+        let (count, total) =
+            positive.clone().fold((0, 0.0), |(count, total), (_, weight)| (count + 1, total + weight));
+        let mut left = if count > 1 { self.unit() * total } else { 0.0 };
+        let mut chosen = None;
+        for (index, weight) in positive {
+            chosen = Some(index);
+            left -= weight;
+            if left < 0.0 {
+                break;
+            }
+        }
+        chosen
+    }
+
+    /// The result of one call of `random`; `None` if the values being played have run out.
+    pub(crate) fn value(&mut self, draw: impl FnOnce(&mut Self) -> Value) -> Option<Value> {
+        let value = match &mut self.playing {
+            Some(values) => values.next()?,
+            None => draw(self),
+        };
+        if let Some(values) = &mut self.recorded {
+            values.push(value.clone());
+        }
+        Some(value)
+    }
+}

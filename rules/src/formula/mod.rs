@@ -1,0 +1,93 @@
+//! Checked expressions. What their names stand for is up to the user: rules bind variables, and
+//! focusing expressions read attributes.
+
+mod arithmetic;
+mod compile;
+mod evaluate;
+
+pub use compile::Reference;
+use portwright_graphs::Value;
+use regex::Regex;
+
+use crate::Span;
+use crate::syntax::{BinaryOp, UnaryOp};
+
+/// An expression whose names have been resolved to leaves of type `L`.
+#[derive(Clone, Debug)]
+pub struct Formula<L> {
+    form: Form<L>,
+    span: Span,
+}
+
+#[derive(Clone, Debug)]
+enum Form<L> {
+    Constant(Value),
+    Leaf(L),
+    Unary(UnaryOp, Box<Formula<L>>),
+    Binary(BinaryOp, Box<[Formula<L>; 2]>),
+    /// `=~` against a pattern that is known beforehand.
+    Search(Box<Formula<L>>, Regex),
+    Call(Function, Vec<Formula<L>>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Function {
+    Min,
+    Max,
+    Abs,
+    Random,
+}
+
+impl<L> Formula<L> {
+    /// The formula that is just one leaf.
+    pub fn leaf(leaf: L, span: Span) -> Self {
+        Self { form: Form::Leaf(leaf), span }
+    }
+
+    /// The formula `self == other`.
+    #[must_use]
+    pub fn equal_to(self, other: Self) -> Self {
+        Self { span: self.span.to(other.span), form: Form::Binary(BinaryOp::Equal, Box::new([self, other])) }
+    }
+
+    /// Where the expression was written.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Its leaves, from left to right, each with its place.
+    pub fn leaves(&self) -> Vec<(&L, Span)> {
+        match &self.form {
+            Form::Leaf(leaf) => vec![(leaf, self.span)],
+            _ => self.operands().iter().flat_map(Self::leaves).collect(),
+        }
+    }
+
+    /// Whether it calls `random`, and so may differ from one evaluation to the next.
+    pub fn is_random(&self) -> bool {
+        matches!(self.form, Form::Call(Function::Random, _)) || self.operands().iter().any(Self::is_random)
+    }
+
+    /// A leaf and a constant that must be equal for the formula to hold, if it starts that way.
+    pub fn leading_equation(&self) -> Option<(&L, &Value)> {
+        match &self.form {
+            Form::Binary(BinaryOp::And, operands) => operands[0].leading_equation(),
+            Form::Binary(BinaryOp::Equal, operands) => match (&operands[0].form, &operands[1].form) {
+                (Form::Leaf(leaf), Form::Constant(value)) | (Form::Constant(value), Form::Leaf(leaf)) => {
+                    Some((leaf, value))
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    fn operands(&self) -> &[Self] {
+        match &self.form {
+            Form::Constant(_) | Form::Leaf(_) => &[],
+            Form::Unary(_, operand) | Form::Search(operand, _) => std::slice::from_ref(operand),
+            Form::Binary(_, operands) => &**operands,
+            Form::Call(_, arguments) => arguments,
+        }
+    }
+}

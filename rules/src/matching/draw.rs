@@ -1,0 +1,194 @@
+//! Drawing a match uniformly, at a cost that does not grow with the graph.
+//!
+//! Each connected part of a left side has a pool that holds all its matches, and perhaps some that
+//! have gone stale. A trial draws one from each pool and is rejected if they do not make a match,
+//! so every match is equally likely. Keeping parts apart keeps the pools linear in the graph; the
+//! idea is from Danos, Feret, Fontana and Krivine, "Scalable simulation of cellular signaling
+//! networks" (2007).
+
+use indexmap::IndexSet;
+use portwright_graphs::{Graph, NodeId};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::plan::Query;
+use super::search::{Lead, Search, Verdict};
+use super::tracker::Tracker;
+use super::{Matcher, position_is_narrow};
+use crate::{Chance, Fault, FaultKind, Match, Rule, RuleId};
+
+/// After this many trials whose parts clash, matches are rare, and are listed instead.
+const MOST_CLASHES: usize = 32;
+
+/// The most matches that are held, or listed, for one draw.
+const MOST_MATCHES: usize = 30_000_000;
+
+#[derive(Debug)]
+struct Pool {
+    tracker: usize,
+    /// The contents of the part's slots.
+    entries: IndexSet<Match, FxBuildHasher>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Pools {
+    by_rule: FxHashMap<RuleId, Vec<Pool>>,
+    weights: Vec<f64>,
+}
+
+impl Pools {
+    pub fn memory_bytes(&self) -> usize {
+        self.by_rule.values().flatten().map(|pool| pool.entries.len() * 2 * size_of::<Match>()).sum()
+    }
+}
+
+/// What came of one trial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Trial {
+    Accepted,
+    /// An entry was stale, and has been removed.
+    Stale,
+    Clash,
+}
+
+impl Matcher {
+    /// Draws one of all the matches of `rules` into `found`, and gives its rule's place in the list.
+    /// A fault comes with that place too.
+    pub fn draw(
+        &mut self,
+        rules: &[RuleId],
+        graph: &mut Graph,
+        chance: &mut Chance,
+        found: &mut Match,
+    ) -> Result<Option<usize>, (usize, Fault)> {
+        self.absorb(graph);
+        let unpooled = |rule: &Rule| !rule.pattern.gambles.is_empty() || position_is_narrow(rule, graph);
+        if rules.iter().any(|id| unpooled(&self.rules[id.index()])) {
+            return self.draw_from_list(rules, graph, chance, found);
+        }
+        self.pools.weights.clear();
+        for (place, id) in rules.iter().enumerate() {
+            let weight = self.refresh_pools(*id, graph).map_err(|fault| (place, fault))?;
+            self.pools.weights.push(weight);
+        }
+        let mut clashes = 0;
+        while let Some(place) = chance.weighted(self.pools.weights.iter().copied()) {
+            match self.trial(rules[place], graph, chance, found).map_err(|fault| (place, fault))? {
+                Trial::Accepted => return Ok(Some(place)),
+                Trial::Stale => self.pools.weights[place] = self.combinations(rules[place]),
+                Trial::Clash if clashes < MOST_CLASHES => clashes += 1,
+                Trial::Clash => return self.draw_from_list(rules, graph, chance, found),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Brings a rule's pools up to date, and gives a bound on its number of matches.
+    fn refresh_pools(&mut self, id: RuleId, graph: &mut Graph) -> Result<f64, Fault> {
+        let rule = &self.rules[id.index()];
+        if !Search::new(rule, graph, &mut self.slots, &self.interrupt).passes_guards()? {
+            return Ok(0.0);
+        }
+        let pools = self.pools.by_rule.entry(id).or_insert_with(|| {
+            let first = self.trackers.len();
+            self.trackers.extend(parts(rule).iter().map(|_| Tracker::new(rule)));
+            (first..self.trackers.len())
+                .map(|tracker| Pool { tracker, entries: IndexSet::default() })
+                .collect()
+        });
+        for (pool, query) in pools.iter_mut().zip(parts(rule)) {
+            let tracker = &mut self.trackers[pool.tracker];
+            if !tracker.is_active() {
+                pool.entries.clear();
+            }
+            tracker.activate(pool.tracker, rule, query, graph, &mut self.watches);
+            let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+            let overflowed = tracker.pursue(query, &mut search, &mut |slots| {
+                pool.entries.insert(Match(query.slots.iter().map(|slot| slots[*slot]).collect()));
+                if pool.entries.len() > MOST_MATCHES { Verdict::Stop } else { Verdict::Covered }
+            })?;
+            if overflowed {
+                return Err(too_many_matches(rule));
+            }
+        }
+        Ok(self.combinations(id))
+    }
+
+    fn combinations(&self, id: RuleId) -> f64 {
+        self.pools
+            .by_rule
+            .get(&id)
+            .map_or(0.0, |pools| pools.iter().map(|pool| pool.entries.len() as f64).product())
+    }
+
+    fn trial(
+        &mut self,
+        id: RuleId,
+        graph: &Graph,
+        chance: &mut Chance,
+        found: &mut Match,
+    ) -> Result<Trial, Fault> {
+        let rule = &self.rules[id.index()];
+        let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+        for (pool, query) in self.pools.by_rule.get_mut(&id).into_iter().flatten().zip(parts(rule)) {
+            let place = chance.index(pool.entries.len());
+            for (slot, element) in query.slots.iter().zip(&pool.entries[place].0) {
+                search.slots[*slot] = *element;
+            }
+            search.blocked_from_afar = false;
+            if !search.confirms(query)? {
+                if search.blocked_from_afar {
+                    let slot = query.starts[0];
+                    self.trackers[pool.tracker].park(Lead::node(slot, NodeId(search.slots[slot])));
+                }
+                pool.entries.swap_remove_index(place);
+                return Ok(Trial::Stale);
+            }
+        }
+        if parts(rule).len() != 1 && !search.confirms(&rule.plans.whole)? {
+            return Ok(Trial::Clash);
+        }
+        *found = Match(search.slots[..rule.pattern.positive.slots.end].into());
+        Ok(Trial::Accepted)
+    }
+
+    /// Draws by reservoir sampling over every match.
+    fn draw_from_list(
+        &mut self,
+        rules: &[RuleId],
+        graph: &mut Graph,
+        chance: &mut Chance,
+        found: &mut Match,
+    ) -> Result<Option<usize>, (usize, Fault)> {
+        let (mut count, mut chosen) = (0, None);
+        for (place, id) in rules.iter().enumerate() {
+            let listed = self.for_each(*id, graph, chance, |_, chance, candidate| {
+                count += 1;
+                if chance.index(count) == 0 {
+                    found.clone_from(candidate);
+                    chosen = Some(place);
+                }
+                count <= MOST_MATCHES
+            });
+            listed.map_err(|fault| (place, fault))?;
+            if count > MOST_MATCHES {
+                return Err((place, too_many_matches(&self.rules[id.index()])));
+            }
+        }
+        Ok(chosen)
+    }
+}
+
+/// The queries that have pools. An empty left side has none, and so one combination.
+fn parts(rule: &Rule) -> &[Query] {
+    match &rule.plans.parts[..] {
+        [] if !rule.plans.whole.starts.is_empty() => std::slice::from_ref(&rule.plans.whole),
+        parts => parts,
+    }
+}
+
+fn too_many_matches(rule: &Rule) -> Fault {
+    Fault::new(
+        FaultKind::TooLarge(format!("there are more than {MOST_MATCHES} matches to draw from")),
+        rule.span(),
+    )
+}

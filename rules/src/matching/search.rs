@@ -1,0 +1,297 @@
+//! Running a search plan.
+
+use portwright_graphs::{EndId, Graph, NodeId, Port};
+
+use super::plan::{Crossing, Landing, Query, Step, WIDE};
+use crate::pattern::{Clause, Pick, Slot, TypeSet};
+use crate::{Fault, FaultKind, Interrupt, Rule};
+
+/// A host element from which to search: a node for a node's slot, or the end at the tail for an edge's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Lead {
+    slot: u32,
+    pub element: u32,
+}
+
+impl Lead {
+    #[inline]
+    pub fn node(slot: Slot, node: NodeId) -> Self {
+        Self { slot: slot as u32, element: node.0 }
+    }
+
+    #[inline]
+    pub fn end(slot: Slot, end: EndId) -> Self {
+        Self { slot: slot as u32, element: end.0 }
+    }
+
+    #[inline]
+    pub fn slot(self) -> Slot {
+        self.slot as Slot
+    }
+}
+
+/// A visitor's answer to a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// Stop searching.
+    Stop,
+    /// Go on; the lead is still needed to find this match again.
+    Keep,
+    /// Go on; the match can be found again without this lead.
+    Covered,
+}
+
+pub(super) type Visit<'a> = dyn FnMut(&[u32]) -> Verdict + 'a;
+
+/// What came of searching from one lead.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Finding {
+    pub stopped: bool,
+    /// The lead covers a match.
+    pub needed: bool,
+    /// A negative pattern stood in the way whose nodes the lead may be far from.
+    pub blocked_from_afar: bool,
+}
+
+/// Where a long list of candidates for one slot last gave a match. Resuming there, and wrapping
+/// round, passes over the candidates that fail once in a sweep rather than once for each match.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Bookmark {
+    at: u32,
+    next: u32,
+}
+
+/// What one run of a plan works with, beside the slots.
+struct Run<'r, 'v> {
+    clause: &'r Clause,
+    /// Whether a complete assignment is a true match, so that a faulty condition is an error.
+    decisive: bool,
+    bookmarks: &'r mut [Bookmark],
+    visit: &'r mut Visit<'v>,
+    needed: bool,
+}
+
+/// The state of a search for one rule in one graph.
+pub(crate) struct Search<'a> {
+    pub(super) rule: &'a Rule,
+    pub(super) graph: &'a Graph,
+    pub(super) slots: &'a mut [u32],
+    pub(super) interrupt: &'a Interrupt,
+    /// A condition faulted on a partial match. That is an error only if nothing else rules the
+    /// match out, so the condition passes for now and is evaluated again at the end.
+    suspect: bool,
+    pub(super) blocked_from_afar: bool,
+}
+
+/// `Ok(true)` means that the visitor called a stop.
+type Stopped = Result<bool, Fault>;
+
+impl<'a> Search<'a> {
+    #[inline]
+    pub fn new(rule: &'a Rule, graph: &'a Graph, slots: &'a mut [u32], interrupt: &'a Interrupt) -> Self {
+        Self { rule, graph, slots, interrupt, suspect: false, blocked_from_afar: false }
+    }
+
+    #[inline]
+    pub(super) fn passes_guards(&mut self) -> Result<bool, Fault> {
+        for &index in &self.rule.plans.guards {
+            if !self.check(&self.rule.pattern.positive, index)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The one match of an empty left side.
+    pub(super) fn empty_match(&mut self, visit: &mut Visit<'_>) -> Stopped {
+        self.run(
+            &[],
+            &mut Run {
+                clause: &self.rule.pattern.positive,
+                decisive: true,
+                bookmarks: &mut [],
+                visit,
+                needed: false,
+            },
+        )
+    }
+
+    #[inline]
+    pub(super) fn from(
+        &mut self,
+        query: &Query,
+        lead: Lead,
+        bookmarks: &mut [Bookmark],
+        visit: &mut Visit<'_>,
+    ) -> Result<Finding, Fault> {
+        let (graph, pattern) = (self.graph, &self.rule.pattern);
+        let plan = query.plan(pattern, lead.slot());
+        let fits = match &plan.entry {
+            Some(crossing) => {
+                let end = EndId(lead.element);
+                graph.has_edge(end.edge()) && self.land(&crossing.near, end) && self.cross(crossing, end)
+            }
+            None => {
+                let node = NodeId(lead.element);
+                self.slots[lead.slot()] = node.0;
+                graph.has_node(node)
+                    && pattern.types(lead.slot()).is_some_and(|types| types.contains(graph.node_type(node)))
+            }
+        };
+        if !fits {
+            return Ok(Finding::default());
+        }
+        self.blocked_from_afar = false;
+        let mut run =
+            Run { clause: &pattern.positive, decisive: query.is_whole, bookmarks, visit, needed: false };
+        let stopped = self.run(&plan.steps, &mut run)?;
+        Ok(Finding { stopped, needed: run.needed, blocked_from_afar: self.blocked_from_afar })
+    }
+
+    /// Whether the negative pattern with this index has a match beside the filled slots.
+    pub(super) fn finds_negative(&mut self, index: usize) -> Result<bool, Fault> {
+        let clause = &self.rule.pattern.negatives[index];
+        let mut run =
+            Run { clause, decisive: true, bookmarks: &mut [], visit: &mut |_| Verdict::Stop, needed: false };
+        self.run(&self.rule.plans.negatives[index].steps, &mut run)
+    }
+
+    fn run(&mut self, mut steps: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+        while let Some((step, rest)) = steps.split_first() {
+            steps = rest;
+            let passes = match step {
+                Step::Check(index) => self.check(run.clause, *index)?,
+                Step::Distinct(slot, rivals) => {
+                    rivals.iter().all(|rival| self.slots[*rival] != self.slots[*slot])
+                }
+                Step::Follow(crossing) => return self.follow(crossing, rest, run),
+                Step::Scan(slot, types) => return self.scan(*slot, types, rest, run),
+                Step::ChoosePort { node, variable } => return self.choose_port(*node, *variable, rest, run),
+            };
+            if !passes {
+                return Ok(false);
+            }
+        }
+        if self.suspect && run.decisive {
+            for test in &run.clause.tests {
+                self.judge(test)?;
+            }
+        }
+        let verdict = (run.visit)(self.slots);
+        run.needed |= verdict != Verdict::Covered;
+        Ok(verdict == Verdict::Stop)
+    }
+
+    #[inline]
+    fn check(&mut self, clause: &Clause, index: usize) -> Result<bool, Fault> {
+        match self.judge(&clause.tests[index]) {
+            Err(fault) if *fault.kind() != FaultKind::Interrupted => {
+                self.suspect = true;
+                Ok(true)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn follow(&mut self, crossing: &Crossing, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+        let graph = self.graph;
+        let Some(near) = crossing.near.port.locate(graph, self.slots) else { return Ok(false) };
+        let mut port = near;
+        if crossing.far.new_node.is_none() && !crossing.far.new_variable {
+            // Both ports are known, so walk the shorter list.
+            let Some(far) = crossing.far.port.locate(graph, self.slots) else { return Ok(false) };
+            if graph.degree(far) < graph.degree(near) {
+                port = far;
+            }
+        }
+        let wide = graph.degree(port) > WIDE;
+        let first = graph.first_end(port);
+        let start =
+            if wide { self.resume_at(port, run.bookmarks.get(crossing.edge)).or(first) } else { first };
+        let Some(start) = start else { return Ok(false) };
+        self.interrupt.check()?;
+        let mut at = start;
+        loop {
+            let next = graph.next_end(at).or(first).unwrap_or(start);
+            let end = if port == near { at } else { at.opposite() };
+            if graph.port_of(end) == near && self.cross(crossing, end) && self.run(rest, run)? {
+                if wide && let Some(bookmark) = run.bookmarks.get_mut(crossing.edge) {
+                    *bookmark = Bookmark { at: at.0, next: next.0 };
+                }
+                return Ok(true);
+            }
+            if next == start {
+                return Ok(false);
+            }
+            at = next;
+        }
+    }
+
+    fn resume_at(&self, port: Port, bookmark: Option<&Bookmark>) -> Option<EndId> {
+        let candidates = bookmark.map(|bookmark| [EndId(bookmark.at), EndId(bookmark.next)])?;
+        candidates.into_iter().find(|end| self.graph.has_edge(end.edge()) && self.graph.port_of(*end) == port)
+    }
+
+    /// Fits the host edge of `end`, which is at the near port, to the rest of the crossing.
+    #[inline]
+    fn cross(&mut self, crossing: &Crossing, end: EndId) -> bool {
+        let graph = self.graph;
+        let way_fits = match crossing.outward {
+            Some(outward) => graph.is_directed(end.edge()) && end.is_tail() == outward,
+            // Both ends of a loop on one port give the same match; take one.
+            None => end.is_tail() || graph.port_of(end) != graph.port_of(end.opposite()),
+        };
+        self.slots[crossing.edge] = end.edge().0;
+        way_fits && self.land(&crossing.far, end.opposite())
+    }
+
+    #[inline]
+    fn land(&mut self, landing: &Landing, end: EndId) -> bool {
+        let (port, node_type) = (self.graph.port_of(end), self.graph.type_at(end));
+        match &landing.new_node {
+            Some(types) if types.contains(node_type) => self.slots[landing.port.node] = port.node.0,
+            None if self.slots[landing.port.node] == port.node.0 => {}
+            _ => return false,
+        }
+        let name = || self.graph.signature().node_type(node_type).ports[port.index.index()].name;
+        match landing.port.pick {
+            Pick::Index(index) => index == port.index,
+            Pick::Name(wanted) => name() == wanted,
+            Pick::Variable(slot) if landing.new_variable => {
+                self.slots[slot] = name().0;
+                true
+            }
+            Pick::Variable(slot) => self.slots[slot] == name().0,
+        }
+    }
+
+    fn scan(&mut self, slot: Slot, types: &TypeSet, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+        self.interrupt.check()?;
+        for &node_type in &types.0 {
+            let nodes = self.graph.nodes_of_type(node_type);
+            let bookmark = run.bookmarks.get(slot).filter(|_| nodes.len() > WIDE);
+            let start = bookmark.map_or(0, |bookmark| bookmark.at as usize % nodes.len());
+            for place in (start..nodes.len()).chain(0..start) {
+                self.slots[slot] = nodes[place].0;
+                if self.run(rest, run)? {
+                    if let Some(bookmark) = run.bookmarks.get_mut(slot) {
+                        bookmark.at = place as u32;
+                    }
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn choose_port(&mut self, node: Slot, variable: Slot, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+        self.interrupt.check()?;
+        for port in &self.graph.signature().node_type(self.graph.node_type(NodeId(self.slots[node]))).ports {
+            self.slots[variable] = port.name.0;
+            if self.run(rest, run)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

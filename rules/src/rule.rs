@@ -1,0 +1,154 @@
+//! Checked rules and their matches.
+
+use portwright_graphs::{EdgeId, EdgeImage, Graph, NodeId, PortName, Serial, Signature};
+use smallvec::SmallVec;
+
+use crate::matching::{Plans, Search};
+use crate::pattern::{Pattern, Shape};
+use crate::rewrite::Replacement;
+use crate::syntax::RuleDecl;
+use crate::{Diagnostic, Fault, Interrupt, Span};
+
+/// The place of a rule in its program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub u32);
+
+impl RuleId {
+    /// The index, for use with side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A rule that has been checked and compiled.
+#[derive(Debug)]
+pub struct Rule {
+    name: String,
+    span: Span,
+    pub(crate) pattern: Pattern,
+    pub(crate) plans: Plans,
+    pub(crate) replacement: Replacement,
+}
+
+/// Where a rule's left side lies in a graph: its nodes, then its edges, then its port variables.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Match(pub(crate) SmallVec<[u32; 6]>);
+
+/// A match as plain values, each list in the order in which the rule was written.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MatchImage {
+    /// The matched nodes.
+    pub nodes: Vec<Serial>,
+    /// The matched edges.
+    pub edges: Vec<EdgeImage>,
+    /// The ports that the port variables stand for.
+    pub ports: Vec<PortName>,
+}
+
+impl Rule {
+    /// Checks a rule, adding the attribute names that it uses to `signature`. Every mistake is
+    /// reported, and then the result is `None`.
+    pub fn check(
+        declaration: &RuleDecl,
+        signature: &mut Signature,
+        report: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let (pattern, replacement) = crate::check::check(declaration, signature, report)?;
+        let plans = Plans::new(&pattern);
+        Some(Self {
+            name: declaration.name.value.clone(),
+            span: declaration.name.span,
+            pattern,
+            plans,
+            replacement,
+        })
+    }
+
+    /// The rule's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Where the name was declared.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The names of the left side's nodes.
+    pub fn node_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.pattern.elements[..self.pattern.node_count].iter().map(|element| element.name.as_str())
+    }
+
+    /// The names of the left side's port variables, without their `$`.
+    pub fn port_variable_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        let slots = self.pattern.edge_slots().end..self.pattern.positive.slots.end;
+        self.pattern.elements[slots].iter().map(|element| element.name.as_str())
+    }
+
+    /// How many nodes a rewrite adds, less those that it deletes.
+    #[inline]
+    pub fn growth(&self) -> isize {
+        self.replacement.new_nodes.len() as isize - self.replacement.deleted_nodes.len() as isize
+    }
+
+    /// The nodes of a match, in the order of [`Rule::node_names`].
+    pub fn matched_nodes<'m>(&self, found: &'m Match) -> impl ExactSizeIterator<Item = NodeId> + use<'m> {
+        found.0[..self.pattern.node_count].iter().map(|raw| NodeId(*raw))
+    }
+
+    /// The edges of a match, in the order written.
+    pub fn matched_edges<'m>(&self, found: &'m Match) -> impl ExactSizeIterator<Item = EdgeId> + use<'m> {
+        found.0[self.pattern.edge_slots()].iter().map(|raw| EdgeId(*raw))
+    }
+
+    /// A match as plain values.
+    pub fn image(&self, graph: &Graph, found: &Match) -> MatchImage {
+        MatchImage {
+            nodes: self.matched_nodes(found).map(|node| graph.serial(node)).collect(),
+            edges: self.matched_edges(found).map(|edge| graph.edge_image(edge)).collect(),
+            ports: found.0[self.pattern.edge_slots().end..].iter().map(|raw| PortName(*raw)).collect(),
+        }
+    }
+
+    /// The match that an image describes, if it is one in this graph. `find` gives the node with
+    /// a serial. Conditions that call `random` are taken to hold.
+    pub fn locate(
+        &self,
+        graph: &Graph,
+        image: &MatchImage,
+        find: impl Fn(Serial) -> Option<NodeId>,
+    ) -> Result<Option<Match>, Fault> {
+        let Some(found) = self.fill(graph, image, find) else { return Ok(None) };
+        let mut slots = found.0.to_vec();
+        slots.resize(self.pattern.elements.len(), 0);
+        let holds =
+            Search::new(self, graph, &mut slots, &Interrupt::default()).confirms(&self.plans.whole)?;
+        Ok(holds.then_some(found))
+    }
+
+    fn fill(
+        &self,
+        graph: &Graph,
+        image: &MatchImage,
+        find: impl Fn(Serial) -> Option<NodeId>,
+    ) -> Option<Match> {
+        let pattern = &self.pattern;
+        let variables = pattern.elements[pattern.positive.slots.clone()].iter();
+        let variables = variables.filter(|element| matches!(element.shape, Shape::PortVariable)).count();
+        if (image.nodes.len(), image.edges.len(), image.ports.len())
+            != (pattern.node_count, pattern.edge_count, variables)
+        {
+            return None;
+        }
+        let mut slots: SmallVec<[u32; 6]> =
+            image.nodes.iter().map(|serial| Some(find(*serial)?.0)).collect::<Option<_>>()?;
+        for edge in &image.edges {
+            let mut alike = graph.edges_like(edge, find(edge.tail.node)?, find(edge.head.node)?);
+            let unused = alike.find(|edge| !slots[pattern.node_count..].contains(&edge.0))?;
+            slots.push(unused.0);
+        }
+        slots.extend(image.ports.iter().map(|name| name.0));
+        Some(Match(slots))
+    }
+}
