@@ -1,0 +1,1 @@
+//! The file formats of Portwright: models, graphs and derivation traces.

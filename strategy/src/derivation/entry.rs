@@ -1,0 +1,70 @@
+//! The entries of a derivation, in the order in which the machine makes them.
+
+use portwright_graphs::{Delta, Value};
+use portwright_rules::{MatchImage, RuleId};
+
+use crate::OpId;
+
+/// A state of a derivation. The start is 0, and each step makes the next number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub u64);
+
+/// One thing that happened in a run. Entries come depth first: each is about the state that the
+/// last step made, or about one of that state's ancestors.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Entry {
+    /// The graph changed.
+    Step(Box<Step>),
+    /// A branch ended because `op` failed. A failure that is recovered from in the same state, as
+    /// at the end of every `repeat`, ends no branch and has no entry.
+    Failure {
+        /// Where it failed.
+        state: StateId,
+        /// What failed.
+        op: OpId,
+    },
+    /// The strategy succeeded with this state as a result.
+    Success(StateId),
+    /// A branch was left because an isomorphic state had been met with the same work left to do.
+    Merge {
+        /// The state that was left.
+        state: StateId,
+        /// The one met before.
+        earlier: StateId,
+    },
+}
+
+/// A change from one state to a new one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    /// The new state.
+    pub state: StateId,
+    /// The state that it came from.
+    pub parent: StateId,
+    /// The operator that caused it.
+    pub op: OpId,
+    /// Whether it was made inside a condition, and so was undone whatever came of it.
+    pub tentative: bool,
+    /// What was done.
+    pub action: Action,
+    /// What that changed.
+    pub delta: Delta,
+}
+
+/// The kinds of [`Step`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    /// A rule was applied.
+    Rewrite {
+        /// The rule.
+        rule: RuleId,
+        /// Its match, in the parent state.
+        at: MatchImage,
+        /// What each `random` on its right side gave.
+        draws: Vec<Value>,
+    },
+    /// P changed. A `setPos` that changes nothing is no step.
+    SetPos,
+    /// Q changed.
+    SetBan,
+}

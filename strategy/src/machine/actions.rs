@@ -1,0 +1,170 @@
+//! The steps that read or change the graph.
+
+use portwright_graphs::Delta;
+use portwright_rules::{Chance, RuleId};
+
+use super::{Control, Core, Ending, Limit, Next};
+use crate::derivation::{Action, Entry, StateId, Step};
+use crate::focus::{SetUpdate, Target};
+use crate::program::OpKind;
+use crate::{OpId, Program};
+
+type Outcome<T> = Result<T, Box<Ending>>;
+
+impl Core {
+    /// Makes the first rewrite of an atomic operator, and says whether there was one.
+    #[inline]
+    pub(super) fn rewrite_once(&mut self, id: OpId, program: &Program) -> Outcome<bool> {
+        let Some((op, rule)) = self.select(id, program)? else { return Ok(false) };
+        self.rewrite(op, rule, program)?;
+        Ok(true)
+    }
+
+    /// Finds the first match of an atomic operator, with the operator and rule that it belongs to.
+    fn select(&mut self, id: OpId, program: &Program) -> Outcome<Option<(OpId, RuleId)>> {
+        match &program.op(id).kind {
+            OpKind::Rule(rule) => Ok(self.find(*rule, program)?.then_some((id, *rule))),
+            OpKind::Draw(rules) => {
+                match self.matcher.draw(rules, &mut self.graph, &mut self.chance, &mut self.found) {
+                    Ok(place) => Ok(place.map(|place| (id, rules[place]))),
+                    Err((place, fault)) => Err(self.ending(&fault, Some(program.rule(rules[place])))),
+                }
+            }
+            kind => {
+                for &operand in kind.list() {
+                    let selected = match program.op(operand).kind {
+                        OpKind::Rule(rule) => self.find(rule, program)?.then_some((operand, rule)),
+                        _ if self.settings.interrupt.is_raised() => return Err(self.interrupted()),
+                        _ => self.select(operand, program)?,
+                    };
+                    if selected.is_some() {
+                        return Ok(selected);
+                    }
+                }
+                Ok(None)
+            }
+        }
+    }
+
+    #[inline]
+    fn find(&mut self, rule: RuleId, program: &Program) -> Outcome<bool> {
+        if self.matcher.is_exhausted(rule, &self.graph) {
+            return Ok(false);
+        }
+        let busy = self.parallel.as_ref().map_or(&[][..], |parallel| &parallel.busy);
+        let found = self.matcher.first(rule, &mut self.graph, busy, &mut self.chance, &mut self.found);
+        found.map_err(|fault| self.ending(&fault, Some(program.rule(rule))))
+    }
+
+    /// Whether a probe has a success.
+    pub(super) fn probe(&mut self, id: OpId, program: &Program) -> Outcome<bool> {
+        if self.settings.interrupt.is_raised() {
+            return Err(self.interrupted());
+        }
+        match &program.op(id).kind {
+            OpKind::Id => Ok(true),
+            OpKind::Rule(rule) => self.find(*rule, program),
+            OpKind::Draw(rules) => any(rules, |rule| self.find(rule, program)),
+            OpKind::Test(test) => test
+                .holds(&self.graph, &mut self.chance, &self.settings.interrupt)
+                .map_err(|fault| self.ending(&fault, None)),
+            OpKind::If { condition, then, otherwise } => {
+                let branch = if self.probe(*condition, program)? { then } else { otherwise };
+                self.probe(*branch, program)
+            }
+            kind => any(kind.list(), |operand| self.probe(operand, program)),
+        }
+    }
+
+    /// Applies a rule at the match in hand.
+    #[inline]
+    pub(super) fn rewrite(&mut self, op: OpId, id: RuleId, program: &Program) -> Outcome<()> {
+        self.rewrite_with(op, id, None, program)
+    }
+
+    /// As [`Core::rewrite`], with the values for its `random` calls if they are already drawn.
+    #[inline]
+    pub(super) fn rewrite_with(
+        &mut self,
+        op: OpId,
+        id: RuleId,
+        drawn: Option<&mut Chance>,
+        program: &Program,
+    ) -> Outcome<()> {
+        let (rule, limits, surveying) = (program.rule(id), self.settings.limits, self.survey.is_open());
+        if !surveying {
+            if self.rewrites == limits.max_steps {
+                return Err(Limit::Steps(limits.max_steps).into());
+            }
+            if rule.growth() > 0
+                && self.graph.node_count().saturating_add_signed(rule.growth()) > limits.max_nodes
+            {
+                return Err(Limit::Nodes(limits.max_nodes).into());
+            }
+        }
+        let applied = if surveying {
+            self.rehearse(id, program)
+        } else if self.settings.record {
+            let at = rule.image(&self.graph, &self.found);
+            let chance = drawn.unwrap_or(&mut self.chance);
+            let ((applied, draws), delta) = self.graph.capture(|graph| {
+                chance.recording(|chance| self.rewriter.apply(rule, &self.found, graph, chance))
+            });
+            applied.map(|()| self.record_step(op, Action::Rewrite { rule: id, at, draws }, delta))
+        } else {
+            self.rewriter.apply(rule, &self.found, &mut self.graph, drawn.unwrap_or(&mut self.chance))
+        };
+        applied.map_err(|fault| self.ending(&fault, Some(rule)))?;
+        if !surveying {
+            self.rewrites += 1;
+            self.enter_new_state();
+        }
+        if let Some(parallel) = &mut self.parallel {
+            parallel.busy.extend(self.rewriter.right_side(rule));
+        }
+        self.matcher.absorb(&mut self.graph);
+        Ok(())
+    }
+
+    /// `setPos` or `setBan`.
+    pub(super) fn update(&mut self, op: OpId, update: &SetUpdate) -> Next {
+        let planned = update.plan(&self.graph, &mut self.chance, &self.settings.interrupt, &mut self.moved);
+        planned.map_err(|fault| self.ending(&fault, None))?;
+        if self.moved.is_empty() {
+            return Ok(Control::Succeed);
+        }
+        if self.settings.record {
+            let ((), delta) = self.graph.capture(|graph| update.target.flip(graph, &self.moved));
+            self.record_step(
+                op,
+                if update.target == Target::Position { Action::SetPos } else { Action::SetBan },
+                delta,
+            );
+        } else {
+            update.target.flip(&mut self.graph, &self.moved);
+        }
+        self.enter_new_state();
+        self.matcher.absorb(&mut self.graph);
+        Ok(Control::Succeed)
+    }
+
+    fn record_step(&mut self, op: OpId, action: Action, delta: Delta) {
+        let (state, tentative) = (StateId(self.newest_state.0 + 1), self.stacks.frame().tentative);
+        self.record(Entry::Step(Box::new(Step { state, parent: self.state, op, tentative, action, delta })));
+    }
+
+    #[inline]
+    fn enter_new_state(&mut self) {
+        self.newest_state.0 += 1;
+        self.state = self.newest_state;
+    }
+}
+
+fn any<T: Copy>(items: &[T], mut test: impl FnMut(T) -> Outcome<bool>) -> Outcome<bool> {
+    for item in items {
+        if test(*item)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}

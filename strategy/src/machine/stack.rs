@@ -1,0 +1,272 @@
+//! Frames and choice points.
+//!
+//! Frames form a tree in one vector, as in the Warren abstract machine: a frame is overwritten as
+//! soon as neither the current continuation nor a choice point can reach it.
+//!
+//! A frame is *sure* when nothing from it on can fail before the search commits: at the end of a
+//! `first`, of a condition, or of a run that wants one result. Under a sure frame only the first
+//! success matters, so choice points are not made, and reaching one discards those that were.
+
+use portwright_graphs::Mark;
+use portwright_rules::{Remaining, RuleId};
+
+use super::memo::Expansion;
+use super::parallel::ParallelState;
+use super::{Core, Goal};
+use crate::OpId;
+use crate::derivation::StateId;
+
+/// A choice point, by its place and by a number that tells it from later ones in that place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct ChoiceRef {
+    pub place: u32,
+    pub number: u64,
+}
+
+/// What to do with a success.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Task {
+    /// It is a result.
+    Finish,
+    /// Run the operands of a sequence or parallel from `next` on.
+    Continue {
+        op: OpId,
+        next: usize,
+    },
+    /// Start this round of a loop. The rest tells whether the last round changed anything.
+    Loop {
+        op: OpId,
+        round: u64,
+        state: StateId,
+        draws: u64,
+    },
+    /// The left side of an `orelse` has a success, so its right side will not be tried.
+    Commit(ChoiceRef),
+    /// A `first` has its success. The number tells one `first` from another.
+    Cut(u64),
+    /// A condition holds: go back to its choice point, and carry on with the `if` or `while`.
+    Holds {
+        op: OpId,
+        round: u64,
+        draws: u64,
+        choice: ChoiceRef,
+    },
+    EndParallel,
+    /// Count the success in the open survey, and look for the next.
+    Tally,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    pub task: Task,
+    pub parent: u32,
+    /// If the frame is sure, the choice points above this height are of no use once it is reached.
+    pub sure_above: Option<u32>,
+    /// Whether it is inside a condition.
+    pub tentative: bool,
+}
+
+/// What to try on returning to a choice point.
+#[derive(Clone, Debug)]
+pub(super) enum Alternative {
+    /// The remaining matches of a rule.
+    Matches { op: OpId, rule: RuleId, remaining: Remaining },
+    /// The operands of a `|` or `orelse` from `next` on.
+    Operands { op: OpId, next: usize },
+    /// Run this operator.
+    Run(OpId),
+    /// Succeed: a loop is over.
+    Exit,
+    /// A survey has seen every success of this `one`.
+    Surveyed(OpId),
+    /// Nothing: a configuration has been expanded in full.
+    Expanded(Box<Expansion>),
+    /// Nothing: it was committed while newer choice points stood on it.
+    Spent,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Choice {
+    pub alternative: Alternative,
+    pub state: StateId,
+    number: u64,
+    mark: Mark,
+    frame: u32,
+    /// The frames below this are kept for it or for older choice points.
+    frames_kept: u32,
+    parallel: Option<Box<ParallelState>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Stacks {
+    frames: Vec<Frame>,
+    current: u32,
+    choices: Vec<Choice>,
+    numbers_used: u64,
+    heap_bytes: usize,
+}
+
+impl Stacks {
+    pub fn new(goal: Goal) -> Self {
+        let finish = Frame {
+            task: Task::Finish,
+            parent: 0,
+            sure_above: (goal == Goal::First).then_some(0),
+            tentative: false,
+        };
+        Self { frames: vec![finish], current: 0, choices: Vec::new(), numbers_used: 0, heap_bytes: 0 }
+    }
+
+    /// The frame that the next success goes to.
+    #[inline]
+    pub fn frame(&self) -> &Frame {
+        &self.frames[self.current as usize]
+    }
+
+    #[inline]
+    pub fn is_sure(&self) -> bool {
+        self.frame().sure_above.is_some()
+    }
+
+    /// The current frame and those after it.
+    pub fn continuation(&self) -> impl Iterator<Item = &Frame> {
+        std::iter::successors(Some(self.frame()), |frame| {
+            (!matches!(frame.task, Task::Finish)).then(|| &self.frames[frame.parent as usize])
+        })
+    }
+
+    /// Pushes a frame that is sure if the current one is and its own task cannot fail.
+    #[inline]
+    pub fn push(&mut self, task: Task, can_fail: bool) {
+        let Frame { sure_above, tentative, .. } = *self.frame();
+        self.push_frame(task, sure_above.filter(|_| !can_fail), tentative);
+    }
+
+    /// Pushes a frame at which the search commits to the success in hand.
+    #[inline]
+    pub fn push_barrier(&mut self, task: Task) {
+        let tentative = self.frame().tentative || matches!(task, Task::Holds { .. });
+        self.push_frame(task, Some(self.choices.len() as u32), tentative);
+    }
+
+    #[inline]
+    fn push_frame(&mut self, task: Task, sure_above: Option<u32>, tentative: bool) {
+        let place = self.frames_in_use();
+        self.frames.truncate(place as usize);
+        self.frames.push(Frame { task, parent: self.current, sure_above, tentative });
+        self.current = place;
+    }
+
+    #[inline]
+    pub fn pop(&mut self) {
+        self.current = self.frame().parent;
+    }
+
+    #[inline]
+    fn frames_in_use(&self) -> u32 {
+        self.choices.last().map_or(0, |choice| choice.frames_kept).max(self.current + 1)
+    }
+
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.choices.len()
+    }
+
+    pub fn new_number(&mut self) -> u64 {
+        self.numbers_used += 1;
+        self.numbers_used
+    }
+
+    /// Whether the choice point is still there to be returned to.
+    pub fn is_pending(&self, choice: ChoiceRef) -> bool {
+        let held = self.choices.get(choice.place as usize);
+        held.is_some_and(|held| {
+            held.number == choice.number && !matches!(held.alternative, Alternative::Spent)
+        })
+    }
+
+    /// The state in which a failure would carry on, if any.
+    pub fn recovery_state(&self) -> Option<StateId> {
+        let is_real =
+            |choice: &&Choice| !matches!(choice.alternative, Alternative::Spent | Alternative::Expanded(_));
+        self.choices.iter().rev().find(is_real).map(|choice| choice.state)
+    }
+
+    #[inline]
+    fn pop_choice(&mut self) -> Option<Choice> {
+        let choice = self.choices.pop()?;
+        self.heap_bytes -= choice.alternative.heap_bytes();
+        Some(choice)
+    }
+
+    pub fn memory_bytes(&self) -> usize {
+        size_of_val(&*self.frames) + size_of_val(&*self.choices) + self.heap_bytes
+    }
+}
+
+impl Alternative {
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Matches { remaining, .. } => remaining.heap_bytes(),
+            _ => 0,
+        }
+    }
+}
+
+impl Core {
+    #[inline]
+    pub(super) fn push_choice(&mut self, alternative: Alternative) -> ChoiceRef {
+        let stacks = &mut self.stacks;
+        let choice = ChoiceRef { place: stacks.choices.len() as u32, number: stacks.new_number() };
+        stacks.heap_bytes += alternative.heap_bytes();
+        stacks.choices.push(Choice {
+            alternative,
+            state: self.state,
+            number: choice.number,
+            mark: self.graph.mark(),
+            frame: stacks.current,
+            frames_kept: stacks.frames_in_use(),
+            parallel: self.parallel.clone(),
+        });
+        choice
+    }
+
+    /// Returns to the newest choice point and removes it.
+    #[inline]
+    pub(super) fn take_choice(&mut self) -> Option<Alternative> {
+        let choice = self.stacks.pop_choice()?;
+        self.graph.undo_to(choice.mark);
+        self.matcher.absorb(&mut self.graph);
+        self.stacks.current = choice.frame;
+        self.state = choice.state;
+        self.parallel = choice.parallel;
+        self.cut(self.stacks.height());
+        Some(choice.alternative)
+    }
+
+    /// Discards the choice points above a height. With none left, nothing can be undone.
+    #[inline]
+    pub(super) fn cut(&mut self, height: usize) {
+        while self.stacks.height() > height {
+            self.stacks.pop_choice();
+        }
+        if self.stacks.height() == 0 {
+            self.graph.release_marks();
+        }
+    }
+
+    /// Discards one choice point, keeping the newer ones.
+    #[inline]
+    pub(super) fn commit(&mut self, choice: ChoiceRef) {
+        if !self.stacks.is_pending(choice) {
+            return;
+        }
+        let place = choice.place as usize;
+        if place + 1 == self.stacks.height() {
+            self.cut(place);
+        } else {
+            self.stacks.choices[place].alternative = Alternative::Spent;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! What can be known of operators before they run. Names can chain without limit, so nothing here
+//! recurses.
+
+use portwright_rules::{Diagnostic, RuleId};
+use rustc_hash::FxHashSet;
+
+use super::{Op, OpId, OpKind};
+
+/// Atomic operators and probes are run by native recursion, so they may be only this deep.
+const MOST_NATIVE_DEPTH: usize = 24;
+
+/// An operand that must be an application: `Id`, `Fail`, rules, and `|`, `||` or `|||` of those.
+pub(super) struct Application {
+    pub op: OpId,
+    pub user: &'static str,
+    /// The `one` that it is the operand of.
+    pub survey: Option<OpId>,
+}
+
+/// Reports operands that are not applications, and turns `one` of plain rules into a direct draw.
+pub(super) fn check_applications(ops: &mut [Op], applications: &[Application], report: &mut Vec<Diagnostic>) {
+    let mut draws = Vec::new();
+    for application in applications {
+        let (mut pending, mut seen) = (vec![application.op], FxHashSet::default());
+        let mut rules: Option<Vec<RuleId>> = Some(Vec::new());
+        while let Some(id) = pending.pop() {
+            if !seen.insert(id) {
+                // Its matches count more than once, which only a survey gets right.
+                rules = None;
+                continue;
+            }
+            let op = &ops[id.index()];
+            match &op.kind {
+                OpKind::Rule(rule) => rules.iter_mut().for_each(|rules| rules.push(*rule)),
+                OpKind::Fail | OpKind::Call(_) | OpKind::Choice(_) => {}
+                OpKind::Id | OpKind::Parallel(_) => rules = None,
+                OpKind::OrElse(_) if &*op.operator.text == "|||" => rules = None,
+                _ => {
+                    report.push(not_an_application(application, op, ops));
+                    break;
+                }
+            }
+            pending.extend(op.kind.operands().into_iter().rev());
+        }
+        draws.extend(application.survey.zip(rules));
+    }
+    for (survey, rules) in draws {
+        ops[survey.index()].kind = OpKind::Draw(rules.into());
+    }
+}
+
+fn not_an_application(application: &Application, culprit: &Op, ops: &[Op]) -> Diagnostic {
+    let span = ops[application.op.index()].operator.span;
+    let message =
+        format!("`{}` takes only rules, `Id` and `Fail`, joined by `|`, `||` or `|||`", application.user);
+    let mut error = Diagnostic::error(span, message);
+    if culprit.operator.span != span {
+        error = error.with_related(culprit.operator.span, "this is none of those");
+    }
+    match application.survey {
+        Some(_) => error.with_help("to keep one success of any strategy, write `first(...)`"),
+        None => error,
+    }
+}
+
+/// Fills in the properties of the operators from `first_new` on.
+pub(super) fn classify(ops: &mut [Op], first_new: usize) {
+    let mut users = vec![Vec::new(); ops.len() - first_new];
+    for (id, op) in ops.iter().enumerate().skip(first_new) {
+        for operand in op.kind.operands().into_iter().filter(|operand| operand.index() >= first_new) {
+            users[operand.index() - first_new].push(id);
+        }
+    }
+    // The least fixed point: a strategy that only ever calls itself never fails.
+    let mut round: Vec<_> = (first_new..ops.len()).collect();
+    while !round.is_empty() {
+        round.retain(|id| {
+            let newly = !ops[*id].can_fail && can_fail(&ops[*id].kind, ops);
+            ops[*id].can_fail |= newly;
+            newly
+        });
+        round = round.iter().flat_map(|id| &users[id - first_new]).copied().collect();
+        round.sort_unstable();
+        round.dedup();
+    }
+    for id in first_new..ops.len() {
+        if let OpKind::Sequence(list) | OpKind::Parallel(list) = &ops[id].kind {
+            ops[id].sure_from =
+                list.iter().rposition(|operand| ops[operand.index()].can_fail).map_or(0, |last| last + 1);
+        }
+    }
+    // Each round sees only what earlier rounds found, so it can mark operators just one level higher.
+    for _ in 0..MOST_NATIVE_DEPTH {
+        let found: Vec<_> =
+            ops[first_new..].iter().map(|op| (is_atomic(&op.kind, ops), is_probe(&op.kind, ops))).collect();
+        for (op, (is_atomic, is_probe)) in ops[first_new..].iter_mut().zip(found) {
+            (op.is_atomic, op.is_probe) = (is_atomic, is_probe);
+        }
+    }
+}
+
+fn can_fail(kind: &OpKind, ops: &[Op]) -> bool {
+    let fails = |id: &OpId| ops[id.index()].can_fail;
+    match kind {
+        OpKind::Id | OpKind::Update(_) | OpKind::Repeat { .. } => false,
+        OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) => true,
+        OpKind::Survey(body)
+        | OpKind::Call(body)
+        | OpKind::First(body)
+        | OpKind::While { body, .. }
+        | OpKind::For { body, .. } => fails(body),
+        OpKind::Sequence(list) | OpKind::Parallel(list) => list.iter().any(fails),
+        OpKind::Choice(list) | OpKind::OrElse(list) => list.iter().all(fails),
+        OpKind::If { then, otherwise, .. } => fails(then) || fails(otherwise),
+        OpKind::Pick(branches) => branches.iter().any(|(branch, _)| fails(branch)),
+    }
+}
+
+fn is_atomic(kind: &OpKind, ops: &[Op]) -> bool {
+    match kind {
+        OpKind::Rule(_) | OpKind::Draw(_) => true,
+        OpKind::Call(_) | OpKind::First(_) | OpKind::Choice(_) | OpKind::OrElse(_) => {
+            kind.operands().iter().all(|id| ops[id.index()].is_atomic)
+        }
+        _ => false,
+    }
+}
+
+fn is_probe(kind: &OpKind, ops: &[Op]) -> bool {
+    match kind {
+        OpKind::Id | OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) => true,
+        OpKind::Call(_) | OpKind::First(_) | OpKind::Choice(_) | OpKind::OrElse(_) | OpKind::If { .. } => {
+            kind.operands().iter().all(|id| ops[id.index()].is_probe)
+        }
+        _ => false,
+    }
+}

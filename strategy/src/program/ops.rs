@@ -1,0 +1,112 @@
+//! The operators that the machine runs. Derived forms such as `try` and `|||` are lowered to these.
+
+use std::sync::Arc;
+
+use portwright_rules::{RuleId, Span};
+
+use crate::focus::{SetTest, SetUpdate};
+
+/// One operator of a program's strategies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OpId(pub(crate) u32);
+
+impl OpId {
+    /// The index, for use with side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An operator as its author sees it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Operator {
+    /// Its whole text if it acts or tests by itself, as `one(r)` and `setPos(F)` do; otherwise
+    /// its keyword or symbol.
+    pub text: Arc<str>,
+    /// The keyword or symbol of the operator that it is an operand of, if any.
+    pub within: Option<&'static str>,
+    /// The named strategy that it is part of, if any.
+    pub strategy: Option<Arc<str>>,
+    /// Where it was written.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Op {
+    pub kind: OpKind,
+    pub operator: Operator,
+    /// Whether it can end without a success. Running for ever is not failing.
+    pub can_fail: bool,
+    /// In a sequence, the operands from this place on cannot fail.
+    pub sure_from: usize,
+    /// It makes exactly one rewrite or, leaving no trace, fails.
+    pub is_atomic: bool,
+    /// Whether it has a success can be told without rewriting.
+    pub is_probe: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum OpKind {
+    Id,
+    Fail,
+    Rule(RuleId),
+    /// `one` of a choice of rules.
+    Draw(Box<[RuleId]>),
+    /// `one` of any other application, whose successes must be listed to draw from them.
+    Survey(OpId),
+    /// A named strategy, or the body of one.
+    Call(OpId),
+    Test(SetTest),
+    Update(SetUpdate),
+    Sequence(Box<[OpId]>),
+    Choice(Box<[OpId]>),
+    OrElse(Box<[OpId]>),
+    Parallel(Box<[OpId]>),
+    First(OpId),
+    If {
+        condition: OpId,
+        then: OpId,
+        otherwise: OpId,
+    },
+    While {
+        condition: OpId,
+        body: OpId,
+        max: Option<u64>,
+    },
+    Repeat {
+        body: OpId,
+        max: Option<u64>,
+    },
+    For {
+        body: OpId,
+        count: u64,
+    },
+    Pick(Box<[(OpId, f64)]>),
+}
+
+impl OpKind {
+    /// The operands of an operator that has one, or a list of them, and nothing else.
+    #[inline]
+    pub fn list(&self) -> &[OpId] {
+        match self {
+            Self::Survey(body) | Self::Call(body) | Self::First(body) => std::slice::from_ref(body),
+            Self::Sequence(list) | Self::Choice(list) | Self::OrElse(list) | Self::Parallel(list) => list,
+            _ => &[],
+        }
+    }
+
+    pub fn operands(&self) -> Vec<OpId> {
+        match self {
+            Self::Repeat { body, .. } | Self::For { body, .. } => vec![*body],
+            Self::If { condition, then, otherwise } => vec![*condition, *then, *otherwise],
+            Self::While { condition, body, .. } => vec![*condition, *body],
+            Self::Pick(branches) => branches.iter().map(|(op, _)| *op).collect(),
+            _ => self.list().to_vec(),
+        }
+    }
+
+    pub fn is_unbounded_loop(&self) -> bool {
+        matches!(self, Self::Repeat { max: None, .. } | Self::While { max: None, .. })
+    }
+}
