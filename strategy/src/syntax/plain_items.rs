@@ -30,7 +30,7 @@ impl<'a> Reader<'a> {
         let start = self.at;
         let first = self.name()?;
         if self.take(b".") {
-            let tail = GraphPort { node: self.intern(first), port: self.word()? };
+            let tail = GraphPort { node: self.end_node(first, |edge| edge.tail), port: self.word()? };
             return self.port_or_edge(tail);
         }
         let keyword = &self.text[start..self.at];
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
     fn port_or_edge(&mut self, tail: GraphPort) -> Option<()> {
         let directed = self.take_spaced(b"->");
         if directed || self.take_spaced(b"--") {
-            let node = self.word()?;
+            let node = self.name().map(|name| self.end_node(name, |edge| edge.head))?;
             self.take(b".").then_some(())?;
             let head = GraphPort { node, port: self.word()? };
             let attrs = self.attrs_and_end()?;
@@ -137,6 +137,15 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> Option<Word> {
         self.name().map(|name| self.intern(name))
+    }
+
+    /// The word for the node at one end of an edge. Edges tend to be listed in the order of their nodes,
+    /// so trying the previous edge's node and the word after it saves a cache miss in a large table.
+    fn end_node(&mut self, (text, span): (&str, Span), end: impl Fn(&GraphEdge) -> GraphPort) -> Word {
+        let previous = self.graph.edges.last().map_or(0, |edge| end(edge).node.id);
+        let words = &mut self.graph.words;
+        let mut nearby = (previous..words.bound() as u32).take(2).map(|id| Word { id, span });
+        nearby.find(|word| words.text(*word) == text).unwrap_or_else(|| words.intern(text, span))
     }
 
     fn intern(&mut self, (text, span): (&str, Span)) -> Word {
@@ -274,17 +283,20 @@ mod tests {
     fn whatever_it_takes_the_grammar_reads_alike() {
         let mut random = Pcg64::seed_from_u64(1);
         let mut taken = 0;
+        let mut slow = GraphDecl::default();
         for _ in 0..30_000 {
             let text = random_item(&mut random);
-            let mut fast = GraphDecl::default();
+            let mut fast = slow.clone();
             let Some(end) = read_plain_item(&text, 7, 0, &mut fast) else { continue };
             taken += 1;
             let node = Grammar::parse(Rule::item, &text).expect(&text).next().unwrap();
             assert_eq!(skip_spaces(&text, node.as_span().end()), end, "{text:?}");
-            let mut slow = GraphDecl::default();
             slow.add_item(Builder::new(7).item(node).expect(&text)).expect(&text);
             // Unlike `==`, this compares the spans too.
             assert_eq!(format!("{fast:?}"), format!("{slow:?}"), "{text:?}");
+            if taken % 8 == 0 {
+                slow = GraphDecl::default();
+            }
         }
         assert!(taken > 5_000, "only {taken} items took the fast path");
     }
