@@ -1,1 +1,21 @@
 //! The file formats of Portwright: models, graphs and derivation traces.
+//!
+//! A [`Document`] is a model file once read, whatever its [`Format`]; [`graph`] writes graphs; an
+//! [`AtomicFile`] puts either on disk.
+//!
+//! Invariants:
+//! - A file that can be read back has a version and types of its own, apart from the engine's.
+//! - What is wrong with a file is reported with its place, and the same value gives the same bytes.
+//!
+//! This crate knows nothing of terminals or windows. It is internal to Portwright; the stable
+//! interface is the `portwright` crate.
+
+mod atomic;
+mod document;
+mod format;
+pub mod graph;
+mod ron;
+
+pub use atomic::AtomicFile;
+pub use document::{Document, ReadError, WriteError};
+pub use format::{Format, UnknownFormat};

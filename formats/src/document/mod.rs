@@ -1,0 +1,62 @@
+//! Model files, whatever their format.
+
+mod error;
+mod read;
+mod start_graph;
+
+use std::io::Write;
+use std::path::Path;
+
+use portwright_rules::Diagnostic;
+use portwright_strategy::source::Sources;
+use portwright_strategy::syntax::Model;
+use portwright_strategy::{Compiled, Program};
+
+pub use self::error::{ReadError, WriteError};
+use self::read::Input;
+use crate::{Format, graph, ron};
+
+/// What a model file holds. Its syntax has been checked, but not its meaning: see [`Document::compile`].
+#[derive(Clone, Debug)]
+pub struct Document {
+    /// The texts that the model's spans point into, the file itself first.
+    pub sources: Sources,
+    /// The declarations, with each import replaced by those that it brings.
+    pub model: Model,
+    /// The number of rewriting steps that the file records beside the model.
+    pub recorded_steps: u64,
+}
+
+impl Document {
+    /// Reads a file, and gives its warnings too. If its extension names no format, its text decides.
+    pub fn read(path: &Path) -> Result<(Self, Vec<Diagnostic>), ReadError> {
+        Input::open(path)?.parse(Sources::new())
+    }
+
+    /// Reads bytes that messages call `name`. Their imports are found from the current folder.
+    pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<(Self, Vec<Diagnostic>), ReadError> {
+        Input::given(name, bytes).parse(Sources::new())
+    }
+
+    /// Checks the model, and gives its warnings too.
+    pub fn compile(&self) -> Result<(Compiled, Vec<Diagnostic>), ReadError> {
+        let mut report = Vec::new();
+        match Program::compile(&self.model, &mut report) {
+            Some(compiled) => Ok((compiled, report)),
+            None => Err(ReadError::new(&self.sources, report)),
+        }
+    }
+
+    /// Writes the whole model in `.pw` or RON, or its [start graph](Self::start_graph) in JSON or DOT.
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<(), WriteError> {
+        match format {
+            Format::Pw => graph::buffered(out, |out| write!(out, "{}", self.model))?,
+            Format::Ron => graph::buffered(out, |out| ron::write::model(out, &self.model))?,
+            Format::Json | Format::Dot => {
+                let (compiled, _) = self.compile()?;
+                graph::write(out, &compiled.graphs[self.start_graph()?], format)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! From a file's bytes to its model.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use portwright_rules::Diagnostic;
+use portwright_strategy::source::{FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load};
+
+use super::error::unreadable;
+use super::{Document, ReadError};
+use crate::Format;
+
+/// The contents of a model file.
+pub(super) struct Input {
+    name: String,
+    bytes: Vec<u8>,
+    /// Where it is, if it is a regular file.
+    origin: Option<Origin>,
+}
+
+impl Input {
+    pub fn open(path: &Path) -> Result<Self, ReadError> {
+        let name = path.display().to_string();
+        let bytes = read_bytes(path).map_err(|error| {
+            let cause = match error.kind() {
+                ErrorKind::NotFound => "there is no such file".to_owned(),
+                ErrorKind::IsADirectory => "it is a folder".to_owned(),
+                ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+                _ => error.to_string(),
+            };
+            ReadError::new(&Sources::new(), vec![unreadable(&name, cause)])
+        })?;
+        let identity = fs::canonicalize(path).ok().filter(|identity| identity.is_file());
+        let origin = identity.map(|identity| Origin { identity, name: name.clone() });
+        Ok(Self { name, bytes, origin })
+    }
+
+    pub fn given(name: &str, bytes: Vec<u8>) -> Self {
+        Self { name: name.to_owned(), bytes, origin: None }
+    }
+
+    /// The document, whose sources are `sources` and then its own files.
+    pub fn parse(self, mut sources: Sources) -> Result<(Document, Vec<Diagnostic>), ReadError> {
+        let Self { name, bytes, origin } = self;
+        let format = Format::from_path(Path::new(&name)).ok();
+        if let Some(format @ (Format::Json | Format::Dot)) = format {
+            let refusal = unreadable(&name, format_args!("Portwright writes {format}, but does not read it"))
+                .with_help("a model or graph is read from a .pw or .ron file");
+            return Err(ReadError::new(&sources, vec![refusal]));
+        }
+        let text = decode(bytes).map_err(|cause| ReadError::new(&sources, vec![unreadable(&name, cause)]))?;
+        let file = sources.add(name, text);
+        let (model, report) = load(&mut sources, file, &mut Beside { first: Some(origin) });
+        if report.iter().any(Diagnostic::is_error) {
+            return Err(ReadError::new(&sources, report));
+        }
+        Ok((Document { sources, model, recorded_steps: 0 }, report))
+    }
+}
+
+/// Reads a file, pipe or device, unless it is too large or has no end.
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let within_limit = |size: u64| match size {
+        0..=MAX_FILE_BYTES => Ok(size as usize),
+        _ => Err(io::Error::other(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20))),
+    };
+    let file = File::open(path)?;
+    let mut bytes = Vec::with_capacity(within_limit(file.metadata()?.len())?);
+    within_limit(file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64)?;
+    Ok(bytes)
+}
+
+/// Imports from beside a file whose place is known, since its name may not be a path that leads to it.
+struct Beside {
+    /// The answer to the loader's first question, which is where that file is.
+    first: Option<Option<Origin>>,
+}
+
+impl Importer for Beside {
+    fn resolve(&mut self, importing: Option<&Origin>, path: &str) -> Result<Origin, String> {
+        match self.first.take() {
+            Some(origin) => origin.ok_or_else(|| "it is not a regular file".to_owned()),
+            None => FileImporter.resolve(importing, path),
+        }
+    }
+
+    fn read(&mut self, file: &Origin) -> Result<Vec<u8>, String> {
+        FileImporter.read(file)
+    }
+}

@@ -1,0 +1,186 @@
+//! A graph for Graphviz to draw.
+//!
+//! A node is a table. Edges run down the page, so the ports where they mostly arrive are its top
+//! row and the other ports its bottom row.
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, Write};
+
+use color::Srgb;
+use portwright_graphs::{EdgeId, Graph, NodeId, Owner, Port, Value};
+
+use super::{Buffer, Listing, separated};
+
+/// The most characters of a name or value on one line of a label.
+const LABEL_WIDTH: usize = 48;
+
+const HEADER: &str = r#"digraph main {
+  graph [ranksep=0.4, nodesep=0.4]
+  node [shape=plain, fontname="Helvetica", fontsize=12]
+  edge [dir=none, arrowsize=0.7, fontname="Helvetica", fontsize=10]
+"#;
+
+pub(super) fn write_file(out: &mut Buffer, listing: &Listing) -> io::Result<()> {
+    out.write_all(HEADER.as_bytes())?;
+    // Whether a port is on top is asked for each of its edges, and depends on all of them.
+    let on_top = listing.nodes.iter().flat_map(|node| listing.graph.ports(*node));
+    let mut on_top: Vec<Port> = on_top.filter(|port| mostly_receives(listing.graph, *port)).collect();
+    on_top.sort_unstable();
+    let drawing = Drawing { listing, graph: listing.graph, on_top };
+    listing.nodes.iter().try_for_each(|node| drawing.write_node(out, *node))?;
+    listing.edges().try_for_each(|edge| drawing.write_edge(out, edge))?;
+    writeln!(out, "}}")
+}
+
+fn mostly_receives(graph: &Graph, port: Port) -> bool {
+    graph.ends_at(port).filter(|end| !end.is_tail()).count() * 2 > graph.degree(port)
+}
+
+struct Drawing<'a> {
+    listing: &'a Listing<'a>,
+    graph: &'a Graph,
+    on_top: Vec<Port>,
+}
+
+impl Drawing<'_> {
+    fn is_on_top(&self, port: Port) -> bool {
+        self.on_top.binary_search(&port).is_ok()
+    }
+
+    fn write_node(&self, out: &mut Buffer, node: NodeId) -> io::Result<()> {
+        let graph = self.graph;
+        let is_marked = !self.listing.has_default_position() && graph.in_position(node);
+        let (border, mark) = match (is_marked, graph.is_banned(node)) {
+            (false, false) => (r#"border="1""#, None),
+            (true, false) => (r#"border="3""#, Some("position")),
+            (false, true) => (r#"border="1" style="dashed""#, Some("banned")),
+            (true, true) => (r#"border="3" style="dashed""#, Some("position, banned")),
+        };
+        let name = graph.node_name(node);
+        write!(out, r#"  {} [label=<<table border="0" cellspacing="0" cellpadding="0">"#, id(name))?;
+        self.write_ports(out, node, true)?;
+        write!(out, r#"<tr><td {border} cellpadding="5""#)?;
+        let fill = self.fill(node);
+        if let Some([red, green, blue]) = fill {
+            write!(out, r##" bgcolor="#{red:02x}{green:02x}{blue:02x}""##)?;
+        }
+        let ink = if fill.is_some_and(is_dark) { "white" } else { "black" };
+        // The space keeps the bold text from being empty, which Graphviz refuses.
+        write!(out, r#"><font color="{ink}">{}:<b> {}</b>"#, text(name), text(graph.type_name(node)))?;
+        self.write_attr_lines(out, Owner::Node(node), 10)?;
+        if let Some(mark) = mark {
+            write!(out, r#"<br/><font point-size="10"><i>{mark}</i></font>"#)?;
+        }
+        write!(out, "</font></td></tr>")?;
+        self.write_ports(out, node, false)?;
+        writeln!(out, "</table>>]")
+    }
+
+    fn write_ports(&self, out: &mut Buffer, node: NodeId, on_top: bool) -> io::Result<()> {
+        let mut ports = self.graph.ports(node).filter(|port| self.is_on_top(*port) == on_top).peekable();
+        if ports.peek().is_none() {
+            return Ok(());
+        }
+        write!(out, r##"<tr><td><table border="0" cellborder="1" cellspacing="0" bgcolor="#eeeeee"><tr>"##)?;
+        for port in ports {
+            let (index, name) = (port.index.0, text(self.graph.port_name(port)));
+            write!(out, r#"<td port="p{index}"><font point-size="10"> {name} </font>"#)?;
+            self.write_attr_lines(out, Owner::Port(port), 8)?;
+            write!(out, "</td>")?;
+        }
+        write!(out, "</tr></table></td></tr>")
+    }
+
+    fn write_attr_lines(&self, out: &mut Buffer, owner: Owner, size: u8) -> io::Result<()> {
+        self.listing.attrs(owner).try_for_each(|(key, value)| {
+            write!(out, r#"<br/><font point-size="{size}">{}: {}</font>"#, text(key), text(value))
+        })
+    }
+
+    fn write_edge(&self, out: &mut Buffer, edge: EdgeId) -> io::Result<()> {
+        let end = |port: Port| {
+            let (node, side) =
+                (self.graph.node_name(port.node), if self.is_on_top(port) { 'n' } else { 's' });
+            fmt::from_fn(move |out| write!(out, "{}:p{}:{side}", id(node), port.index.0))
+        };
+        let (tail, head) = self.graph.edge_ports(edge);
+        write!(out, "  {} -> {}", end(tail), end(head))?;
+        if self.graph.is_directed(edge) {
+            write!(out, " [dir=forward]")?;
+        }
+        let attrs = self.listing.own_attrs(Owner::Edge(edge));
+        if attrs.len() > 0 {
+            write!(out, " [label=<")?;
+            separated(out, "<br/>", attrs, |out, (key, value)| {
+                write!(out, " {}: {} ", text(key), text(value))
+            })?;
+            write!(out, ">]")?;
+        }
+        writeln!(out)
+    }
+
+    /// The colour that a node's `color` attribute names, in any of the notations of CSS.
+    fn fill(&self, node: NodeId) -> Option<[u8; 3]> {
+        let key = self.graph.signature().find_key("color")?;
+        let Value::Text(name) = self.graph.attr(Owner::Node(node), key)? else { return None };
+        let colour = color::parse_color(name).ok()?.to_alpha_color::<Srgb>().to_rgba8();
+        (colour.a > 0).then_some([colour.r, colour.g, colour.b])
+    }
+}
+
+/// Whether white text is easier to read on a colour than black, by its luma in ITU-R BT.601.
+fn is_dark([red, green, blue]: [u8; 3]) -> bool {
+    299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue) < 128_000
+}
+
+/// Shows a name as a DOT identifier. Different names give different identifiers.
+fn id(name: impl Display) -> impl Display {
+    fmt::from_fn(move |out| {
+        out.write_char('"')?;
+        each_character(&name, |character| match character {
+            '"' | '\\' => write!(out, "\\{character}"),
+            // Graphviz copies an entity in an identifier into SVG as it is, defined or not.
+            '&' => out.write_str("&amp;"),
+            _ if is_unprintable(character) => write!(out, "{}", character.escape_unicode()),
+            _ => out.write_char(character),
+        })?;
+        out.write_char('"')
+    })
+}
+
+/// Shows anything as plain text in an HTML-like label, broken into lines if it is long.
+fn text(shown: impl Display) -> impl Display {
+    fmt::from_fn(move |out| {
+        let mut written = 0;
+        each_character(&shown, |character| {
+            if written > 0 && written % LABEL_WIDTH == 0 {
+                out.write_str("<br/>")?;
+            }
+            written += 1;
+            match character {
+                '&' => out.write_str("&amp;"),
+                '<' => out.write_str("&lt;"),
+                '>' => out.write_str("&gt;"),
+                // Even here, Graphviz would replace `\N` by the node's name.
+                '\\' => out.write_str("\\\\"),
+                _ if is_unprintable(character) => write!(out, "{}", character.escape_default()),
+                _ => out.write_char(character),
+            }
+        })
+    })
+}
+
+/// Whether a character has no picture, or no place in XML.
+fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}')
+}
+
+fn each_character(shown: impl Display, visit: impl FnMut(char) -> fmt::Result) -> fmt::Result {
+    struct Characters<F>(F);
+    impl<F: FnMut(char) -> fmt::Result> fmt::Write for Characters<F> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            text.chars().try_for_each(&mut self.0)
+        }
+    }
+    write!(Characters(visit), "{shown}")
+}
