@@ -23,6 +23,7 @@ mod pattern;
 mod rewrite;
 mod rule;
 pub mod syntax;
+pub mod why;
 
 pub use chance::Chance;
 pub use diagnostic::{Diagnostic, Severity, Span, Spanned, closest_name};

@@ -240,6 +240,10 @@ pub(crate) struct Pattern {
     pub negatives: Vec<Clause>,
     /// For each port variable, the node whose ports it ranges over.
     pub variable_owners: Vec<(Slot, Slot)>,
+    /// Each value variable, with the attribute that binds it.
+    pub variables: Vec<(String, (Site, Key))>,
+    /// Each type variable, with the node that binds it.
+    pub type_variables: Vec<(String, Slot)>,
     /// Conditions that call `random`. They are kept apart since their failure cannot be remembered.
     pub gambles: Vec<Formula<Reading>>,
 }

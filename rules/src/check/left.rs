@@ -14,6 +14,8 @@ use crate::{Diagnostic, Span};
 impl Checker<'_> {
     pub(super) fn left_side(&mut self, items: &[Item]) {
         self.pattern.positive.slots = self.clause(items, false);
+        self.pattern.variables = self.scope.values.clone().into_iter().collect();
+        self.pattern.type_variables = self.scope.types.clone().into_iter().collect();
         self.pattern.node_count =
             items.iter().filter(|item| matches!(item.value, ItemKind::Node { .. })).count();
         self.pattern.edge_count = items.iter().filter(|item| matches!(item.value, ItemKind::Edge(_))).count();

@@ -23,7 +23,7 @@ pub enum Reference<'a> {
 /// Resolves a reference, or reports why it cannot and gives `None`.
 type Resolve<'r, L> = dyn FnMut(Reference<'_>, Span, &mut Vec<Diagnostic>) -> Option<L> + 'r;
 
-const FUNCTIONS: [(&str, Function, RangeInclusive<usize>, &str); 4] = [
+pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>, &str); 4] = [
     ("min", Function::Min, 2..=usize::MAX, "two or more arguments"),
     ("max", Function::Max, 2..=usize::MAX, "two or more arguments"),
     ("abs", Function::Abs, 1..=1, "one argument"),

@@ -4,6 +4,7 @@
 mod arithmetic;
 mod compile;
 mod evaluate;
+mod inspect;
 
 pub use compile::Reference;
 use portwright_graphs::Value;
