@@ -5,11 +5,14 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
 use portwright_rules::Diagnostic;
-use portwright_strategy::source::{FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load};
+use portwright_strategy::source::{
+    FileId, FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load,
+};
+use portwright_strategy::syntax::Model;
 
 use super::error::unreadable;
 use super::{Document, ReadError};
-use crate::Format;
+use crate::{Format, ron};
 
 /// The contents of a model file.
 pub(super) struct Input {
@@ -43,20 +46,44 @@ impl Input {
     /// The document, whose sources are `sources` and then its own files.
     pub fn parse(self, mut sources: Sources) -> Result<(Document, Vec<Diagnostic>), ReadError> {
         let Self { name, bytes, origin } = self;
-        let format = Format::from_path(Path::new(&name)).ok();
-        if let Some(format @ (Format::Json | Format::Dot)) = format {
-            let refusal = unreadable(&name, format_args!("Portwright writes {format}, but does not read it"))
-                .with_help("a model or graph is read from a .pw or .ron file");
-            return Err(ReadError::new(&sources, vec![refusal]));
-        }
-        let text = decode(bytes).map_err(|cause| ReadError::new(&sources, vec![unreadable(&name, cause)]))?;
+        let refuse = |error| ReadError::new(&sources, vec![error]);
+        let text = decode(bytes).map_err(|cause| refuse(unreadable(&name, cause)))?;
+        let is_ron = match Format::from_path(Path::new(&name)).unwrap_or_else(|_| guess_format(&text)) {
+            Format::Pw => false,
+            Format::Ron => true,
+            format @ (Format::Json | Format::Dot) => {
+                let error =
+                    unreadable(&name, format_args!("Portwright writes {format}, but does not read it"));
+                return Err(refuse(error.with_help("a model or graph is read from a .pw or .ron file")));
+            }
+        };
         let file = sources.add(name, text);
+        if is_ron {
+            let (model, recorded_steps) =
+                read_ron(&sources, file).map_err(|errors| ReadError::new(&sources, errors))?;
+            return Ok((Document { sources, model, recorded_steps }, Vec::new()));
+        }
         let (model, report) = load(&mut sources, file, &mut Beside { first: Some(origin) });
         if report.iter().any(Diagnostic::is_error) {
             return Err(ReadError::new(&sources, report));
         }
         Ok((Document { sources, model, recorded_steps: 0 }, report))
     }
+}
+
+/// The format that a text starts like. No valid `.pw` file starts like another format.
+fn guess_format(text: &str) -> Format {
+    match text.trim_start() {
+        _ if ron::top_level_name(text).is_some() => Format::Ron,
+        start if start.starts_with('{') => Format::Json,
+        start if start.starts_with("digraph") => Format::Dot,
+        _ => Format::Pw,
+    }
+}
+
+/// The model in a RON file, and the number of steps recorded beside it.
+fn read_ron(sources: &Sources, file: FileId) -> Result<(Model, u64), Vec<Diagnostic>> {
+    Ok((ron::read_model(sources, file, sources.file_text(file))?, 0))
 }
 
 /// Reads a file, pipe or device, unless it is too large or has no end.
