@@ -15,6 +15,7 @@ mod document;
 mod format;
 pub mod graph;
 mod ron;
+pub mod trace;
 
 pub use atomic::AtomicFile;
 pub use document::{Document, ReadError, WriteError};

@@ -149,7 +149,7 @@ fn id(name: impl Display) -> impl Display {
 }
 
 /// Shows anything as plain text in an HTML-like label, broken into lines if it is long.
-fn text(shown: impl Display) -> impl Display {
+pub(crate) fn text(shown: impl Display) -> impl Display {
     fmt::from_fn(move |out| {
         let mut written = 0;
         each_character(&shown, |character| {

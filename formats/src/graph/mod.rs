@@ -3,7 +3,7 @@
 //! The writers stream, and buffer what they write. Nodes come oldest first, and edges in the order
 //! of their tails, so the bytes do not depend on how the graph is stored.
 
-mod dot;
+pub(crate) mod dot;
 mod json;
 mod listing;
 mod pw;

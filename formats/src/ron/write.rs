@@ -265,7 +265,7 @@ pub(super) fn string(out: &mut Buffer, text: &str) -> io::Result<()> {
 }
 
 /// Writes `.pw` text, which never has a control character, as a string that needs no escapes.
-pub(super) fn source(out: &mut Buffer, syntax: impl Display) -> io::Result<()> {
+pub(crate) fn source(out: &mut Buffer, syntax: impl Display) -> io::Result<()> {
     let text = syntax.to_string();
     if !text.contains(['"', '\\']) {
         return write!(out, "\"{text}\"");

@@ -11,17 +11,19 @@ pub struct StateId(pub u64);
 
 /// One thing that happened in a run. Entries come depth first: each is about the state that the
 /// last step made, or about one of that state's ancestors.
+///
+/// The machine names an operator by its [`OpId`]; trees and files, by its [`Cause`](super::Cause).
 #[derive(Clone, Debug, PartialEq)]
-pub enum Entry {
+pub enum Entry<Op = OpId> {
     /// The graph changed.
-    Step(Box<Step>),
+    Step(Box<Step<Op>>),
     /// A branch ended because `op` failed. A failure that is recovered from in the same state, as
     /// at the end of every `repeat`, ends no branch and has no entry.
     Failure {
         /// Where it failed.
         state: StateId,
         /// What failed.
-        op: OpId,
+        op: Op,
     },
     /// The strategy succeeded with this state as a result.
     Success(StateId),
@@ -34,15 +36,47 @@ pub enum Entry {
     },
 }
 
+impl<Op> Entry<Op> {
+    /// The state that it makes, or is about.
+    pub fn state(&self) -> StateId {
+        match self {
+            Self::Step(step) => step.state,
+            Self::Failure { state, .. } | Self::Success(state) | Self::Merge { state, .. } => *state,
+        }
+    }
+
+    /// The operator that caused it, if it is a step or a failure.
+    pub fn op(&self) -> Option<&Op> {
+        match self {
+            Self::Step(step) => Some(&step.op),
+            Self::Failure { op, .. } => Some(op),
+            Self::Success(_) | Self::Merge { .. } => None,
+        }
+    }
+
+    /// The same entry, with its operator named in another way.
+    pub fn map_op<Other>(self, rename: impl FnOnce(Op) -> Other) -> Entry<Other> {
+        match self {
+            Self::Step(step) => {
+                let Step { state, parent, op, tentative, action, delta } = *step;
+                Entry::Step(Box::new(Step { state, parent, op: rename(op), tentative, action, delta }))
+            }
+            Self::Failure { state, op } => Entry::Failure { state, op: rename(op) },
+            Self::Success(state) => Entry::Success(state),
+            Self::Merge { state, earlier } => Entry::Merge { state, earlier },
+        }
+    }
+}
+
 /// A change from one state to a new one.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Step {
+pub struct Step<Op = OpId> {
     /// The new state.
     pub state: StateId,
     /// The state that it came from.
     pub parent: StateId,
     /// The operator that caused it.
-    pub op: OpId,
+    pub op: Op,
     /// Whether it was made inside a condition, and so was undone whatever came of it.
     pub tentative: bool,
     /// What was done.

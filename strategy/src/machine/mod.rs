@@ -32,7 +32,7 @@ use crate::{OpId, Program};
 const MATCHER_CHECK_INTERVAL: u32 = 1024;
 
 /// Which successes a run looks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Goal {
     /// The first.
     #[default]
