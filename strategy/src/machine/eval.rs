@@ -71,6 +71,7 @@ impl Core {
     }
 
     pub(super) fn fail(&mut self, op: OpId) -> Control {
+        self.last_failure = Some(op);
         if self.is_recording() && self.stacks.recovery_state() != Some(self.state) {
             self.record(Entry::Failure { state: self.state, op });
         }

@@ -102,6 +102,7 @@ struct Core {
     state: StateId,
     newest_state: StateId,
     rewrites: u64,
+    last_failure: Option<OpId>,
     matcher_bytes: usize,
     until_matcher_check: u32,
     entries: Vec<Entry>,
@@ -126,6 +127,7 @@ impl Machine {
             state: StateId(0),
             newest_state: StateId(0),
             rewrites: 0,
+            last_failure: None,
             matcher_bytes: 0,
             until_matcher_check: 0,
             entries: Vec::new(),
@@ -202,6 +204,11 @@ impl Machine {
             Control::Operand(op, place) => Some(self.program.op(op).kind.list()[place]),
             _ => None,
         }
+    }
+
+    /// The operator that failed most recently.
+    pub fn last_failure(&self) -> Option<OpId> {
+        self.core.last_failure
     }
 
     /// The choice points held at present.

@@ -1,0 +1,164 @@
+//! The command line's grammar and help.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand, ValueHint};
+use portwright_strategy::Limits;
+
+const AFTER_HELP: &str = "\
+Start here:
+  portwright samples                          list the built-in models
+  portwright samples flag | portwright run -  run one
+
+Exit status: 0 success, 1 the strategy or check failed, 2 bad input or a run-time error, 3 a limit was reached.";
+
+/// Rewrite port graphs under a strategy that says which rules apply, and where.
+#[derive(Debug, Parser)]
+#[command(name = "portwright", version, after_help = AFTER_HELP, arg_required_else_help = true, max_term_width = 110)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Run a model's strategy on its graph, and print the result
+    #[command(after_help = "\
+Examples:
+  portwright run flag.pw
+  portwright run flag.pw --strategy 'repeat(red1 | red2)' --all
+  portwright run epidemic.pw --seed 7 --quiet --output end.dot --trace run.ron")]
+    Run(Box<RunArgs>),
+    /// Check a model without running it, and list what it declares
+    Check(CheckArgs),
+    /// Say how often a rule matches or, if it does not, what stands in its way
+    #[command(after_help = "\
+Examples:
+  portwright why flag.pw red1
+  portwright why flag.pw red1 --after main
+
+Exit status: 0 if the rule matches, 1 if it does not.")]
+    Why(Box<WhyArgs>),
+    /// Write a model in another format
+    Convert(ConvertArgs),
+    /// List the built-in sample models, or write one out
+    Samples(SamplesArgs),
+    /// Print a script that completes portwright's arguments in a shell
+    #[command(after_help = "Example:\n  source <(portwright completions bash)")]
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The model, and the graph to start from.
+#[derive(Debug, Args)]
+pub(super) struct StartArgs {
+    /// The model (.pw or .ron), or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Start from this graph of the model, or from the graph in this file [default: main, or the only graph]
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
+    pub graph: Option<PathBuf>,
+    /// Seed every random choice; the same seed gives the same run
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Limits")]
+pub(super) struct LimitArgs {
+    /// Stop after this many rewrites
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// Stop before the graph grows past this many nodes
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_NODES)]
+    pub max_nodes: usize,
+    /// Stop once the graph, the search and the results take about this many MiB
+    #[arg(long, value_name = "MIB", default_value_t = (Limits::DEFAULT_MEMORY >> 20) as u64,
+          value_parser = clap::value_parser!(u64).range(1..=Limits::MOST_MEMORY >> 20))]
+    pub max_memory: u64,
+    /// Stop after this many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RunArgs {
+    #[command(flatten)]
+    pub start: StartArgs,
+    /// Run this strategy, which may use the model's names [default: main]
+    #[arg(long, value_name = "EXPR")]
+    pub strategy: Option<String>,
+    /// Give every result, each once up to isomorphism, rather than the first
+    #[arg(long)]
+    pub all: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print the size of each result rather than its graph
+    #[arg(long, short)]
+    pub quiet: bool,
+    /// Write the result to a .pw, .ron, .json or .dot file; with --all, {} in the name numbers one file for each
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Write the derivation tree to a .ron, .json or .dot file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub trace: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct CheckArgs {
+    /// The model or trace (.pw or .ron), or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct WhyArgs {
+    #[command(flatten)]
+    pub start: StartArgs,
+    /// The rule to ask about
+    pub rule: String,
+    /// Ask about the graph that this strategy leads to, rather than the start
+    #[arg(long, value_name = "EXPR")]
+    pub after: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ConvertArgs {
+    /// The model (.pw or .ron), or - for standard input
+    #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
+    pub input: PathBuf,
+    /// The file to write (.pw, .ron, .json or .dot), or - for standard output
+    #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// The format to write [default: by OUT's extension, or pw for standard output]
+    #[arg(long, value_name = "FORMAT", value_parser = ["pw", "ron", "json", "dot"])]
+    pub to: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct SamplesArgs {
+    /// The sample to write out; without it, all are listed
+    pub name: Option<String>,
+    /// Write it to this new file rather than to standard output
+    #[arg(long, short, value_name = "FILE", requires = "name", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let number = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    number.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".to_owned())
+}

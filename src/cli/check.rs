@@ -1,0 +1,54 @@
+//! `portwright check`.
+
+use std::io::{self, Write};
+
+use portwright_rules::syntax::quoted;
+use serde_json::json;
+
+use super::args::CheckArgs;
+use super::input;
+use super::terminal::{self, counted, size};
+use crate::{Error, Model, Status};
+
+pub(super) fn check(args: &CheckArgs) -> Result<Status, Error> {
+    let model = input::open(&args.file)?;
+    if args.json {
+        let graphs = model.compiled.graphs.iter();
+        let graphs = graphs.map(
+            |(name, graph)| json!({"name": name, "nodes": graph.node_count(), "edges": graph.edge_count()}),
+        );
+        terminal::print_json(&json!({
+            "rules": model.rule_names().collect::<Vec<_>>(),
+            "strategies": model.strategy_names().collect::<Vec<_>>(),
+            "graphs": graphs.collect::<Vec<_>>(),
+            "recorded_steps": model.document.recorded_steps,
+        }))?;
+    } else {
+        terminal::print(|out| describe(out, &model))?;
+    }
+    Ok(Status::Success)
+}
+
+fn describe(out: &mut dyn Write, model: &Model) -> io::Result<()> {
+    writeln!(out, "{} is valid", input::files_of(&model.document).next().unwrap_or("the model"))?;
+    let graphs =
+        model.compiled.graphs.iter().map(|(name, graph)| format!("{} ({})", quoted(name), size(graph)));
+    let lists: [(_, Vec<String>); 3] = [
+        ("rule", model.rule_names().map(|name| quoted(name).into()).collect()),
+        ("strategy", model.strategy_names().map(|name| quoted(name).into()).collect()),
+        ("graph", graphs.collect()),
+    ];
+    for (noun, names) in lists {
+        writeln!(
+            out,
+            "  {}{}{}",
+            counted(names.len(), noun),
+            if names.is_empty() { "" } else { ": " },
+            names.join(", ")
+        )?;
+    }
+    match model.document.recorded_steps {
+        0 => Ok(()),
+        steps => writeln!(out, "  {}", counted(steps, "recorded step")),
+    }
+}

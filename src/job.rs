@@ -1,0 +1,156 @@
+//! One run from start to end, as both the library and the command line make it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use portwright_formats::Document;
+use portwright_graphs as store;
+use portwright_rules::{Diagnostic, Interrupt, Span};
+use portwright_strategy::source::Sources;
+use portwright_strategy::syntax::parse_strategy;
+use portwright_strategy::{Ending, Goal, Limit, Machine, OpId, Program, Settings, Status as Progress};
+
+use crate::{Error, Graph, Outcome, RunOptions, Status};
+
+/// Small steps between two reports of progress, and between two writes to a trace.
+const STEPS_PER_SLICE: u64 = 256;
+
+/// What a graph takes beyond its elements, for counting many small results against the limit.
+const GRAPH_OVERHEAD_BYTES: usize = 1024;
+
+pub(crate) struct Job {
+    machine: Machine,
+    sources: Sources,
+    goal: Goal,
+    max_memory: usize,
+    timeout: Option<Duration>,
+    interrupt: Interrupt,
+    /// Warnings about a strategy given as an option.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Job {
+    /// Prepares a run. It keeps nothing large of the document, which may then be dropped.
+    pub fn new(
+        document: &Document,
+        mut program: Program,
+        graph: store::Graph,
+        options: &RunOptions,
+        interrupt: Interrupt,
+    ) -> Result<Self, Error> {
+        let (mut sources, mut warnings) = (document.sources.clone(), Vec::new());
+        let strategy = match &options.strategy {
+            Some(text) => add_strategy(text, &mut program, &mut sources, &mut warnings)?,
+            None => program.find_strategy("main").ok_or_else(|| no_main_strategy(&program))?,
+        };
+        let settings = Settings {
+            goal: options.goal,
+            seed: options.seed,
+            limits: options.limits,
+            interrupt: interrupt.clone(),
+            record: false,
+        };
+        Ok(Self {
+            machine: Machine::new(Arc::new(program), strategy, graph, settings),
+            sources,
+            goal: options.goal,
+            max_memory: options.limits.max_memory,
+            timeout: options.timeout,
+            interrupt,
+            warnings,
+        })
+    }
+
+    pub fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// Runs to the end, showing the machine to `observe` now and then.
+    pub fn run(mut self, observe: &mut dyn FnMut(&Machine)) -> Result<Outcome, Error> {
+        let _timer = self.timeout.map(|timeout| self.interrupt.raise_after(timeout));
+        let (mut results, mut result_bytes, mut succeeded) = (Vec::new(), 0, false);
+        let ending = loop {
+            let progress = self.machine.advance(STEPS_PER_SLICE);
+            observe(&self.machine);
+            succeeded |= progress == Progress::Result;
+            match progress {
+                Progress::Running => {}
+                Progress::Ended(ending) => break ending,
+                // The one result is taken from the machine at the end, which spares a copy.
+                Progress::Result if self.goal == Goal::First => break Ending::Complete,
+                Progress::Result => {
+                    let result = self.machine.graph().detached();
+                    result_bytes += result.memory_bytes() + GRAPH_OVERHEAD_BYTES;
+                    results.push(Graph(result));
+                    if result_bytes + self.machine.memory_bytes() > self.max_memory {
+                        break Ending::Limit(Limit::Memory(self.max_memory));
+                    }
+                }
+            }
+        };
+        let (status, remark) = match ending {
+            Ending::Complete if succeeded => (Status::Success, None),
+            Ending::Complete => (Status::Failure, Some(failure_remark(&self.machine))),
+            Ending::Limit(limit) => (Status::Limit, Some(limit_remark(&limit))),
+            Ending::Error(error) => return Err(Error::located(&self.sources, &[error.diagnostic()])),
+        };
+        let steps = self.machine.rewrites();
+        let last = Graph(self.machine.into_graph());
+        let mut stopped = None;
+        match (status, self.goal) {
+            (Status::Limit, _) => stopped = Some(last),
+            (Status::Success, Goal::First) => results.push(last),
+            _ => {}
+        }
+        Ok(Outcome { status, steps, results, stopped, remark: remark.map(|remark| (remark, self.sources)) })
+    }
+}
+
+fn add_strategy(
+    text: &str,
+    program: &mut Program,
+    sources: &mut Sources,
+    report: &mut Vec<Diagnostic>,
+) -> Result<OpId, Error> {
+    let file = sources.add("<strategy>", text);
+    let strategy = parse_strategy(sources, file).map_err(|errors| Error::located(sources, &errors))?;
+    program.add_strategy(&strategy, report).ok_or_else(|| Error::located(sources, report))
+}
+
+fn no_main_strategy(program: &Program) -> Error {
+    let example = match (program.strategy_names().next(), program.rules().first()) {
+        (Some(strategy), _) => strategy.to_owned(),
+        (None, Some(rule)) => format!("repeat({})", rule.name()),
+        (None, None) => "Id".to_owned(),
+    };
+    let help = format!("add `strategy main = {example}`, or give one with --strategy '{example}'");
+    Error::unplaced(Error::about("the model has no strategy `main`").with_help(help))
+}
+
+fn failure_remark(machine: &Machine) -> Diagnostic {
+    let Some(op) = machine.last_failure() else {
+        return Diagnostic::warning(
+            Span::NONE,
+            "the strategy has no result: every branch goes round in a cycle",
+        );
+    };
+    let operator = machine.program().operator(op);
+    let remark = Diagnostic::warning(operator.span, "the strategy has no result; it last failed here");
+    match machine.program().find_rule(&operator.text) {
+        Some(_) => remark
+            .with_help(format!("`portwright why FILE {}` says what stands in a rule's way", operator.text)),
+        None => remark,
+    }
+}
+
+fn limit_remark(limit: &Limit) -> Diagnostic {
+    let remark = Diagnostic::warning(limit.span().unwrap_or(Span::NONE), format!("the run {limit}"));
+    match limit {
+        Limit::Nodes(_) => remark.with_help("--max-nodes sets this limit"),
+        Limit::Memory(_) => remark.with_help("--max-memory sets this limit"),
+        Limit::Endless(_) => remark.with_help(
+            "a loop ends only when its body or condition fails, which `setPos`, `try` and `repeat` never do",
+        ),
+        _ => remark,
+    }
+}

@@ -1,0 +1,5 @@
+//! The `portwright` command.
+
+fn main() -> std::process::ExitCode {
+    portwright::cli::main()
+}

@@ -1,0 +1,39 @@
+//! The sample models that are built into the binary.
+
+/// A file of `samples/`. Its first line is a comment that sums it up.
+pub(crate) struct Sample {
+    pub file: &'static str,
+    pub text: &'static str,
+}
+
+impl Sample {
+    pub fn name(&self) -> &'static str {
+        self.file.rsplit_once('.').map_or(self.file, |(name, _)| name)
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['/', '%', ' '])
+    }
+}
+
+macro_rules! samples {
+    ($($file:literal,)*) => {
+        &[$(Sample { file: $file, text: include_str!(concat!("../samples/", $file)) }),*]
+    };
+}
+
+/// In the order that a newcomer should meet them.
+pub(crate) const SAMPLES: &[Sample] = samples![
+    "flag.pw",
+    "flag-from-mast.pw",
+    "spanning-tree.pw",
+    "shortest-paths.pw",
+    "sierpinski.pw",
+    "arithmetic.pw",
+    "outermost.pw",
+    "innermost.pw",
+    "interface-normal-form.pw",
+    "turing-machine.pw",
+    "epidemic.pw",
+    "knights-tour.pw",
+];

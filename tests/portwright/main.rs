@@ -1,0 +1,1 @@
+//! End-to-end tests of the command line, the library, the samples and the docs.
