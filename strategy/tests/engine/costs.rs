@@ -1,0 +1,146 @@
+//! The work and memory of a run follow what it changes. Everything here is counted, not timed.
+
+use portwright_strategy::{Ending, Goal, Machine, Settings, Status};
+
+use crate::{Case, aiming_at, attr, items, results};
+
+const TYPES: &str = "node N(p, q, up, down) {v: 0}\nnode Hub(p) {n: 0}\nnode Stop(p)\n";
+
+fn scattered(size: usize) -> String {
+    items(size, |i| format!("n{i}: N")) + "h: Hub\n"
+}
+
+fn list(size: usize) -> String {
+    scattered(size) + &items(size - 1, |i| format!("n{i}.q -- n{}.p", i + 1))
+}
+
+fn grid(size: usize) -> String {
+    list(size) + &items(size - 20, |i| format!("n{i}.down -- n{}.up", i + 20))
+}
+
+fn star(size: usize) -> String {
+    scattered(size) + &items(size, |i| format!("h.p -- n{i}.p"))
+}
+
+fn finished(text: &str) -> Machine {
+    let mut machine = Case::new(text).machine("main", Settings::default());
+    machine.next_result().unwrap_or_else(|ending| panic!("{ending:?}"));
+    machine
+}
+
+/// Checks that each loop over `r` visits nearly every node, with a bounded number of searches for each.
+fn assert_linear(graph: fn(usize) -> String, rule: &str, loops: &[&str]) {
+    for strategy in loops {
+        let [small, large] = [100, 400].map(|size| {
+            let machine = finished(&format!(
+                "{TYPES}graph main {{ {} }}\nrule r {{ {rule} }}\nstrategy main = {strategy}",
+                graph(size)
+            ));
+            assert!(machine.rewrites() as usize >= size / 2, "{strategy} of {rule}");
+            machine.searches()
+        });
+        assert!(large <= 5 * small, "{strategy} of {rule}: {small} searches, then {large}");
+    }
+}
+
+const LOOPS: &[&str] = &[
+    "repeat(r)",
+    "repeat(one(r))",
+    "while(r)do(r)",
+    "while(match(r); not(Fail))do(one(r))",
+    "repeat(if(r; Id)then(r)else(Fail))",
+];
+
+#[test]
+fn searches_grow_linearly_on_lists_grids_and_hubs() {
+    assert_linear(list, "x: N {v: 0}; y: N; e: x.q -- y.p => x {v: 1}; y; e", LOOPS);
+    assert_linear(list, "x: N; y: N; x.q -- y.p => x; bridge y.q to x.q", LOOPS);
+    assert_linear(grid, "x: N {v: 0}; y: N; e: x.$i -- y.$j => x {v: 1}; y; e", LOOPS);
+    assert_linear(star, "h: Hub {n: n}; x: N; h.p -- x.p => h {n: n + 1}", LOOPS);
+    assert_linear(star, "h: Hub; x: N {v: 0}; e: h.p -- x.p => h; x {v: 1}; e", LOOPS);
+}
+
+#[test]
+fn searches_grow_linearly_with_a_separate_counter() {
+    assert_linear(scattered, "h: Hub {n: n}; x: N {v: 0} => h {n: n + 1}; x {v: 1}", LOOPS);
+    assert_linear(list, "h: Hub {n: n}; x: N {v: 0}; where n < 1000 => h {n: n + 1}; x {v: n + 1}", LOOPS);
+}
+
+#[test]
+fn searches_grow_linearly_with_negative_patterns() {
+    assert_linear(list, "x: N {v: 0}; unless { y: N {v: 0}; y.q -- x.p } => x {v: 1}", LOOPS);
+    assert_linear(
+        list,
+        "x: N {v: 0}; unless { y: N; z: N {v: 0}; y.q -- x.p; z.q -- y.p } => x {v: 1}",
+        LOOPS,
+    );
+    assert_linear(list, "x: N {v: 0}; unless { s: Stop } => x {v: 1}", LOOPS);
+}
+
+#[test]
+fn searches_grow_linearly_with_a_random_condition() {
+    assert_linear(list, "x: N {v: 0}; where random() < 0.5 => x {v: 1}", &["repeat(r)"]);
+}
+
+fn counting(to: usize, rest: &str) -> String {
+    format!(
+        "{TYPES}graph main {{ h: Hub }}
+        rule up {{ h: Hub {{n: n}}; where n < {to} => h {{n: n + 1}} }}
+        rule renew {{ h: Hub {{n: n}} => g: Hub {{n: n}} }}
+        rule at_one {{ h: Hub {{n: 1}} => h }}
+        {rest}"
+    )
+}
+
+#[test]
+fn a_top_level_loop_runs_in_constant_space() {
+    let loops = [
+        "repeat(up)",
+        "repeat(one(up))",
+        "repeat(up; renew)",
+        "while(up; renew)do(try(up))",
+        "try(up; main)",
+    ];
+    for strategy in loops {
+        let [short, long] = [300, 3000].map(|to| {
+            let case = Case::new(&counting(to, &format!("strategy main = {strategy}")));
+            let (mut machine, mut most) = (case.machine("main", Settings::default()), (0, 0));
+            while machine.advance(1) == Status::Running {
+                most = (most.0.max(machine.choice_points()), most.1.max(machine.memory_bytes()));
+            }
+            assert!(machine.rewrites() >= to as u64);
+            most
+        });
+        assert!(long.0 <= 2 && long.1 <= short.1 + 256, "{strategy}: {short:?}, then {long:?}");
+        assert!(long.0 == 0 || strategy.contains(';'), "{strategy}");
+    }
+}
+
+#[test]
+fn a_million_steps_are_undone_on_a_small_stack() {
+    let case = Case::new(&counting(1_000_000, "strategy deep = (up; deep) | at_one"));
+    let run = move || {
+        let mut machine = case.machine("deep", Settings::default());
+        (attr(machine.next_result().unwrap(), "h", "n"), machine.rewrites())
+    };
+    let outcome = std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
+    assert_eq!(outcome, ("1".to_owned(), 1_000_001));
+}
+
+#[test]
+fn each_order_of_a_flag_is_expanded_once() {
+    let stripes =
+        items(9, |i| format!("s{}: Stripe {{colour: {}}}; s{i}.next -- s{0}.prev", i + 1, 2 - i / 3));
+    let case = Case::new(&format!(
+        "node Mast(next)\nnode Stripe(prev, next)\ngraph main {{ s0: Mast; {stripes} }}
+        rule swap {{
+          x: Stripe {{colour: a}}; y: Stripe {{colour: b}}; x.next -- y.prev; where a > b
+          => x; y; y.next -- x.prev; bridge x.prev to y.prev; bridge y.next to x.next
+        }}
+        strategy main = repeat(swap)"
+    ));
+    let mut machine = case.machine("main", aiming_at(Goal::All));
+    assert_eq!(results(&mut machine, |_| ()), (vec![()], Ending::Complete));
+    // There are 9! / (3! 3! 3!) orders, and each of the 8 neighbouring pairs descends in 3 of 8.
+    assert_eq!(machine.rewrites(), 1680 * 3);
+}
