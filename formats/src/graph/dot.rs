@@ -7,7 +7,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
 use color::Srgb;
-use portwright_graphs::{EdgeId, Graph, NodeId, Owner, Port, Value};
+use portwright_graphs::{EdgeId, EndId, Graph, NodeId, Owner, Port, Value};
 
 use super::{Buffer, Listing, separated};
 
@@ -98,13 +98,7 @@ impl Drawing<'_> {
     }
 
     fn write_edge(&self, out: &mut Buffer, edge: EdgeId) -> io::Result<()> {
-        let end = |port: Port| {
-            let (node, side) =
-                (self.graph.node_name(port.node), if self.is_on_top(port) { 'n' } else { 's' });
-            fmt::from_fn(move |out| write!(out, "{}:p{}:{side}", id(node), port.index.0))
-        };
-        let (tail, head) = self.graph.edge_ports(edge);
-        write!(out, "  {} -> {}", end(tail), end(head))?;
+        write!(out, "  {} -> {}", self.end(edge.tail()), self.end(edge.head()))?;
         if self.graph.is_directed(edge) {
             write!(out, " [dir=forward]")?;
         }
@@ -117,6 +111,20 @@ impl Drawing<'_> {
             write!(out, ">]")?;
         }
         writeln!(out)
+    }
+
+    /// Where an edge is attached, leaving Graphviz as much choice as keeps the port clear.
+    fn end(&self, end: EndId) -> impl Display {
+        let port = self.graph.port_of(end);
+        fmt::from_fn(move |out| {
+            id(self.graph.node_name(port.node)).fmt(out)?;
+            match (self.is_on_top(port), end.is_tail()) {
+                _ if self.graph.ports(port.node).len() == 1 => Ok(()),
+                (true, false) => write!(out, ":p{}:n", port.index.0),
+                (false, true) => write!(out, ":p{}:s", port.index.0),
+                _ => write!(out, ":p{}", port.index.0),
+            }
+        })
     }
 
     /// The colour that a node's `color` attribute names, in any of the notations of CSS.
