@@ -32,6 +32,9 @@ pub const MAX_COUNT: usize = 100_000;
 /// The most matches that are given as examples.
 pub const MAX_EXAMPLES: usize = 5;
 
+/// The work that [`explain`] may do, in elements looked at and tests made.
+pub const DEFAULT_BUDGET: usize = 48_000_000;
+
 /// Says how often a rule matches or, if it does not, where it comes closest and what is in the way.
 ///
 /// The effort is limited by counting work, not time, so the answer is the same on every machine.
@@ -42,9 +45,20 @@ pub fn explain(
     graph: &Graph,
     interrupt: &Interrupt,
 ) -> Result<Explanation, Fault> {
+    explain_within(DEFAULT_BUDGET, rules, rule, graph, interrupt)
+}
+
+/// Like [`explain`], with another budget of work.
+pub fn explain_within(
+    budget: usize,
+    rules: &[Rule],
+    rule: RuleId,
+    graph: &Graph,
+    interrupt: &Interrupt,
+) -> Result<Explanation, Fault> {
     let rule = &rules[rule.index()];
     let Survey { count, counted_all, examples, nearest, certainty } =
-        Survey::make(Assessor::new(rule, graph, interrupt))?;
+        Survey::make(Assessor::new(rule, graph, interrupt), budget)?;
     let describer = |slots: &[u32]| Describer::new(Assessor::new(rule, graph, interrupt), slots);
     let mut notes = describer(&[]).random_notes();
     let obstacles = nearest.as_deref().map(|slots| describer(slots).obstacles()).transpose()?;

@@ -11,10 +11,6 @@ use super::search::{Coverage, Findings, Goal, Pass};
 use super::{Certainty, MAX_COUNT};
 use crate::Fault;
 
-/// The work allowed for ranking candidates, for counting, and for finding the nearest miss.
-const RANKING_WORK: usize = 8_000_000;
-const COUNTING_WORK: usize = 16_000_000;
-const NEAREST_WORK: usize = 24_000_000;
 /// The work allowed for settling ties once no nearer miss is possible.
 const TIE_WORK: usize = 500_000;
 
@@ -46,11 +42,12 @@ struct Surveyor<'a> {
 }
 
 impl Survey {
-    pub fn make(mut assessor: Assessor<'_>) -> Result<Self, Fault> {
+    /// Of the `budget`, a sixth is for ranking candidates, a third for counting, and half for the miss.
+    pub fn make(mut assessor: Assessor<'_>, budget: usize) -> Result<Self, Fault> {
         let pattern = &assessor.rule.pattern;
         let tests = &pattern.positive.tests;
         let guards: Vec<_> = (0..tests.len()).filter(|index| tests[*index].needs.is_empty()).collect();
-        let candidates = Candidates::list(&mut assessor, RANKING_WORK)?;
+        let candidates = Candidates::list(&mut assessor, budget / 6)?;
         let assigned = assign(&candidates);
         let shortage = assigned.iter().filter(|node| **node == EMPTY).count();
         let base = assessor.price(&guards)? + MISSING * shortage as Cost;
@@ -62,7 +59,7 @@ impl Survey {
 
         let mut surveyor =
             Surveyor { assessor, candidates, findings: Findings::default(), base, shortage, proved: base };
-        let limit = surveyor.assessor.work + COUNTING_WORK;
+        let limit = surveyor.assessor.work + budget / 3;
         let counted_all = matches!(surveyor.pass(&plans[0], Goal::Count, limit)?, Coverage::All);
         if surveyor.findings.count == 0 {
             if counted_all {
@@ -70,7 +67,7 @@ impl Survey {
                 surveyor.proved = base.max(faulty.map_or(ONLY_FAULTS + 1, |nearest| nearest.cost));
             }
             surveyor.pass(&plans[0], Goal::Complete(&assigned), usize::MAX)?;
-            surveyor.close_in(&plans)?;
+            surveyor.close_in(&plans, budget / 2)?;
         }
         Ok(surveyor.conclude(counted_all))
     }
@@ -86,8 +83,8 @@ impl Surveyor<'_> {
         self.findings.nearest.as_ref().map_or(Cost::MAX, |nearest| nearest.cost)
     }
 
-    fn close_in(&mut self, plans: &[Vec<Stage>]) -> Result<(), Fault> {
-        let mut limit = self.assessor.work + NEAREST_WORK;
+    fn close_in(&mut self, plans: &[Vec<Stage>], budget: usize) -> Result<(), Fault> {
+        let mut limit = self.assessor.work + budget;
         let widths = std::iter::successors(Some(1_usize), |width| width.checked_mul(BROADENING));
         let rounds = widths.flat_map(|width| plans.iter().map(move |plan| (plan, width)));
         // The first pass only follows edges, so it cheaply finds any place of the right shape.

@@ -4,7 +4,7 @@ mod shape;
 mod surroundings;
 mod values;
 
-use portwright_graphs::{EdgeId, NodeId, Owner, Port, PortName};
+use portwright_graphs::{EdgeId, NodeId, Owner, Port, PortName, Value};
 
 use super::cost::Assessor;
 use super::{Binding, Obstacle, ObstacleKind};
@@ -181,7 +181,7 @@ fn listed(items: impl ExactSizeIterator<Item = String>, conjunction: &str) -> St
 }
 
 /// A value as it is written, cut short if it is long.
-fn literal(value: &portwright_graphs::Value) -> String {
+fn literal(value: &Value) -> String {
     const LONGEST: usize = 60;
     let text = value.to_string();
     match text.char_indices().nth(LONGEST) {

@@ -1,8 +1,8 @@
 //! Obstacles of shape: nodes, edges, and the variables for types and ports.
 
-use portwright_graphs::{EdgeId, Owner};
+use portwright_graphs::{EdgeId, Owner, Port};
 
-use super::{Describer, arrow, listed};
+use super::{Describer, arrow, as_set, listed};
 use crate::Span;
 use crate::pattern::{EdgeAt, PortAt, Shape, Slot, TypeSet, TypeSource};
 use crate::why::ObstacleKind;
@@ -68,7 +68,7 @@ impl Describer<'_> {
         let mut message = format!("there is no {further}edge {}", self.wanted_text(wanted));
         let ends = self.wanted_ends(wanted);
         let mut involved = ends.to_vec();
-        for end in super::as_set(ends.iter().filter_map(port_of).collect()) {
+        for end in as_set(ends.iter().filter_map(port_of).collect()) {
             if let [edge] = self.unused_edges(end)[..] {
                 let (tail, head) = self.at.graph.edge_ports(edge);
                 let other = if tail == end { head } else { tail };
@@ -163,7 +163,7 @@ impl Describer<'_> {
     }
 }
 
-fn port_of(owner: &Owner) -> Option<portwright_graphs::Port> {
+fn port_of(owner: &Owner) -> Option<Port> {
     match owner {
         Owner::Port(port) => Some(*port),
         _ => None,

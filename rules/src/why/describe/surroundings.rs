@@ -6,7 +6,7 @@ use portwright_graphs::{EdgeId, Owner, Port};
 
 use super::{Describer, as_set};
 use crate::Span;
-use crate::pattern::{PortAt, Shape, Slot};
+use crate::pattern::{PortAt, Shape, Slot, TestKind};
 use crate::why::ObstacleKind;
 
 /// The most outside edges of one port that an obstacle holds.
@@ -80,7 +80,7 @@ impl Describer<'_> {
         let nodes: Vec<_> = slots.map(|slot| self.host(slot)).collect();
         let tests = &self.at.rule.pattern.positive.tests;
         // A rule with an anchor is told of that instead.
-        let anchored = tests.iter().any(|test| matches!(test.kind, crate::pattern::TestKind::Anchored(_)));
+        let anchored = tests.iter().any(|test| matches!(test.kind, TestKind::Anchored(_)));
         if !anchored && !nodes.iter().any(|node| graph.in_position(*node)) {
             let all: Vec<_> = nodes.iter().copied().map(Owner::Node).collect();
             let message = format!("a match must touch the position P, but {}", self.outside_position(&all));

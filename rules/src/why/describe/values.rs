@@ -5,7 +5,7 @@ use portwright_graphs::{Key, Owner, Value};
 
 use super::{Describer, literal};
 use crate::formula::Formula;
-use crate::pattern::{Reading, Site, Test, TestKind};
+use crate::pattern::{Reading, Site, Slot, Test, TestKind};
 use crate::syntax::{Expr, ExprKind, Name, PortRef};
 use crate::why::{Note, ObstacleKind};
 use crate::{Fault, Span};
@@ -159,7 +159,7 @@ impl Describer<'_> {
     }
 
     /// The type variable that the node in a slot binds.
-    fn type_variable(&self, slot: usize) -> &str {
+    fn type_variable(&self, slot: Slot) -> &str {
         let mut variables = self.at.rule.pattern.type_variables.iter();
         variables.find(|(_, binder)| *binder == slot).map_or("_", |(name, _)| name)
     }
