@@ -8,7 +8,7 @@
 
 use indexmap::IndexSet;
 use portwright_graphs::{Graph, NodeId};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::plan::Query;
 use super::search::{Lead, Search, Verdict};
@@ -16,7 +16,7 @@ use super::tracker::Tracker;
 use super::{Matcher, position_is_narrow};
 use crate::{Chance, Fault, FaultKind, Match, Rule, RuleId};
 
-/// After this many trials whose parts clash, matches are rare, and are listed instead.
+/// After this many trials that clash, matches are rare, and are listed instead.
 const MOST_CLASHES: usize = 32;
 
 /// The most matches that are held, or listed, for one draw.
@@ -47,8 +47,14 @@ enum Trial {
     Accepted,
     /// An entry was stale, and has been removed.
     Stale,
+    /// It is a match but for a condition that calls `random`.
+    Lost,
+    /// The parts do not fit together, or the match has lost before.
     Clash,
 }
+
+/// The matches whose random conditions have failed in this draw, each with its rule's place.
+type Lost = FxHashSet<(usize, Match)>;
 
 impl Matcher {
     /// Draws one of all the matches of `rules` into `found`, and gives its rule's place in the list.
@@ -61,9 +67,9 @@ impl Matcher {
         found: &mut Match,
     ) -> Result<Option<usize>, (usize, Fault)> {
         self.absorb(graph);
-        let unpooled = |rule: &Rule| !rule.pattern.gambles.is_empty() || position_is_narrow(rule, graph);
-        if rules.iter().any(|id| unpooled(&self.rules[id.index()])) {
-            return self.draw_from_list(rules, graph, chance, found);
+        let mut lost = Lost::default();
+        if rules.iter().any(|id| position_is_narrow(&self.rules[id.index()], graph)) {
+            return self.draw_from_list(rules, &lost, graph, chance, found);
         }
         self.pools.weights.clear();
         for (place, id) in rules.iter().enumerate() {
@@ -72,11 +78,17 @@ impl Matcher {
         }
         let mut clashes = 0;
         while let Some(place) = chance.weighted(self.pools.weights.iter().copied()) {
-            match self.trial(rules[place], graph, chance, found).map_err(|fault| (place, fault))? {
+            let mut trial = self.trial(rules[place], graph, chance, found);
+            if trial == Ok(Trial::Accepted) && !self.rules[rules[place].index()].pattern.gambles.is_empty() {
+                trial = self.gamble(rules[place], (place, found.clone()), &mut lost, graph, chance);
+            }
+            match trial.map_err(|fault| (place, fault))? {
                 Trial::Accepted => return Ok(Some(place)),
+                Trial::Lost if lost.len() as f64 >= self.pools.weights.iter().sum() => break,
+                Trial::Lost => {}
                 Trial::Stale => self.pools.weights[place] = self.combinations(rules[place]),
                 Trial::Clash if clashes < MOST_CLASHES => clashes += 1,
-                Trial::Clash => return self.draw_from_list(rules, graph, chance, found),
+                Trial::Clash => return self.draw_from_list(rules, &lost, graph, chance, found),
             }
         }
         Ok(None)
@@ -151,10 +163,31 @@ impl Matcher {
         Ok(Trial::Accepted)
     }
 
-    /// Draws by reservoir sampling over every match.
+    /// Tries a match's random conditions, which get one chance in each draw.
+    fn gamble(
+        &self,
+        id: RuleId,
+        candidate: (usize, Match),
+        lost: &mut Lost,
+        graph: &Graph,
+        chance: &mut Chance,
+    ) -> Result<Trial, Fault> {
+        self.interrupt.check()?;
+        Ok(if lost.contains(&candidate) {
+            Trial::Clash
+        } else if self.wins_gambles(id, graph, &candidate.1, chance)? {
+            Trial::Accepted
+        } else {
+            lost.insert(candidate);
+            Trial::Lost
+        })
+    }
+
+    /// Draws by reservoir sampling over every match that has not lost.
     fn draw_from_list(
         &mut self,
         rules: &[RuleId],
+        lost: &Lost,
         graph: &mut Graph,
         chance: &mut Chance,
         found: &mut Match,
@@ -162,6 +195,9 @@ impl Matcher {
         let (mut count, mut chosen) = (0, None);
         for (place, id) in rules.iter().enumerate() {
             let listed = self.for_each(*id, graph, chance, |_, chance, candidate| {
+                if !lost.is_empty() && lost.contains(&(place, candidate.clone())) {
+                    return true;
+                }
                 count += 1;
                 if chance.index(count) == 0 {
                     found.clone_from(candidate);

@@ -131,7 +131,7 @@ impl Matcher {
         Ok(())
     }
 
-    fn wins_gambles(
+    pub(super) fn wins_gambles(
         &self,
         rule: RuleId,
         graph: &Graph,

@@ -21,6 +21,7 @@ rule biased { x: N {v: 0}; where random(4) < degree(x.p) and degree(x.p) < 3 => 
 rule die { x: N; closed x.p => x {v: random(3)} }
 rule between { x: N; closed x.p => x {v: random(4, 6)} }
 rule low { x: N; closed x.p; where random(2.0) < 0.5 => x {v: 1} }
+rule rare { x: N; y: N; z: N; where random() < 0.02847 => x; y; z } // None of the 24 wins half the time.
 rule all_marked { unless { x: N {v: 0} } => }
 focus hub = Property(Arity == 3, CrtGraph)
 ";
@@ -111,6 +112,7 @@ fn a_random_condition_is_drawn_once_for_each_match() {
         &[("1000", 175), ("0100", 175), ("0010", 175), ("0001", 175), ("fail", 324)],
     );
     assert_distribution("one(biased)", &[("0100", 7), ("0010", 3), ("fail", 6)]);
+    assert_distribution("one(rare); one(lonely)", &[("0003", 1), ("fail", 1)]);
     assert_distribution("one(low | lonely)", &[("0001", 1), ("0003", 7)]);
 }
 

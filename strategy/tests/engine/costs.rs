@@ -79,7 +79,7 @@ fn searches_grow_linearly_with_negative_patterns() {
 
 #[test]
 fn searches_grow_linearly_with_a_random_condition() {
-    assert_linear(list, "x: N {v: 0}; where random() < 0.5 => x {v: 1}", &["repeat(r)"]);
+    assert_linear(list, "x: N {v: 0}; where random() < 0.5 => x {v: 1}", &["repeat(r)", "repeat(one(r))"]);
 }
 
 fn counting(to: usize, rest: &str) -> String {
