@@ -115,7 +115,9 @@ impl Matcher {
             tracker.activate(pool.tracker, rule, query, graph, &mut self.watches);
             let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
             let overflowed = tracker.pursue(query, &mut search, &mut |slots| {
-                pool.entries.insert(Match(query.slots.iter().map(|slot| slots[*slot]).collect()));
+                if !has_banned_node(rule, query, slots, graph) {
+                    pool.entries.insert(Match(query.slots.iter().map(|slot| slots[*slot]).collect()));
+                }
                 if pool.entries.len() > MOST_MATCHES { Verdict::Stop } else { Verdict::Covered }
             })?;
             if overflowed {
@@ -147,7 +149,7 @@ impl Matcher {
                 search.slots[*slot] = *element;
             }
             search.blocked_from_afar = false;
-            if !search.confirms(query)? {
+            if !search.confirms(query)? || has_banned_node(rule, query, search.slots, graph) {
                 if search.blocked_from_afar {
                     let slot = query.starts[0];
                     self.trackers[pool.tracker].park(Lead::node(slot, NodeId(search.slots[slot])));
@@ -220,6 +222,11 @@ fn parts(rule: &Rule) -> &[Query] {
         [] if !rule.plans.whole.starts.is_empty() => std::slice::from_ref(&rule.plans.whole),
         parts => parts,
     }
+}
+
+/// A part need not touch P, so it lacks the test of location; but it can be held to avoiding Q.
+fn has_banned_node(rule: &Rule, query: &Query, slots: &[u32], graph: &Graph) -> bool {
+    !query.is_whole && query.nodes(&rule.pattern).any(|slot| graph.is_banned(NodeId(slots[slot])))
 }
 
 fn too_many_matches(rule: &Rule) -> Fault {

@@ -138,6 +138,11 @@ impl Query {
         })
     }
 
+    /// The slots of its nodes.
+    pub(super) fn nodes(&self, pattern: &Pattern) -> impl Iterator<Item = Slot> {
+        self.slots.iter().copied().filter(|slot| *slot < pattern.node_count)
+    }
+
     /// Whether a search from this lead may have to look at many elements.
     #[inline]
     pub(super) fn is_costly(&self, pattern: &Pattern, lead: Lead, graph: &Graph) -> bool {

@@ -74,6 +74,10 @@ impl Watches {
         for &slot in &query.starts {
             subscriber.element(slot);
         }
+        // The pool of a part leaves out banned nodes.
+        for slot in query.nodes(pattern).filter(|_| !query.is_whole) {
+            subscriber.on_node(slot, Interest::EXPOSED, |of| &mut of.exposed);
+        }
         for &index in &query.tests {
             subscriber.test(&pattern.positive.tests[index], false);
         }

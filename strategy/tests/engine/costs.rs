@@ -1,5 +1,6 @@
 //! The work and memory of a run follow what it changes. Everything here is counted, not timed.
 
+use portwright_rules::{Chance, Interrupt, Match, Matcher, Rewriter, RuleId};
 use portwright_strategy::{Ending, Goal, Machine, Settings, Status};
 
 use crate::{Case, aiming_at, attr, items, results};
@@ -80,6 +81,21 @@ fn searches_grow_linearly_with_negative_patterns() {
 #[test]
 fn searches_grow_linearly_with_a_random_condition() {
     assert_linear(list, "x: N {v: 0}; where random() < 0.5 => x {v: 1}", &["repeat(r)", "repeat(one(r))"]);
+}
+
+#[test]
+fn banned_nodes_do_not_slow_the_drawing_of_disconnected_rules() {
+    let rule = "rule r { h: Hub; x: N => h; x; ban x }";
+    let Case { program, mut graph, .. } =
+        Case::new(&format!("{TYPES}graph main {{ {} }}\n{rule}", scattered(400)));
+    let mut matcher = Matcher::new(program.rules().clone(), &mut graph, Interrupt::default());
+    let (mut chance, mut found) = (Chance::new(0), Match::default());
+    while matcher.draw(&[RuleId(0)], &mut graph, &mut chance, &mut found).unwrap().is_some() {
+        Rewriter::new(0).apply(program.rule(RuleId(0)), &found, &mut graph, &mut chance).unwrap();
+    }
+    assert_eq!(graph.banned().len(), 400);
+    // Each node is drawn once as a match, and at most once more to be found stale.
+    assert!(chance.draws() <= 2 * 400, "{}", chance.draws());
 }
 
 fn counting(to: usize, rest: &str) -> String {
