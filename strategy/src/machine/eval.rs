@@ -61,7 +61,7 @@ impl Core {
     /// What is about to run cannot fail, so the `orelse` operators that wait on it are decided now.
     /// This lets a strategy such as `s = try(r; s)` recurse in constant space.
     fn commit_early(&mut self) {
-        while let Task::Commit(choice) = self.stacks.frame().task {
+        while let Task::Commit { choice, .. } = self.stacks.frame().task {
             self.commit(choice);
             self.stacks.pop();
         }
@@ -132,7 +132,7 @@ impl Core {
         let choice = self.push_choice(Alternative::Operands { op: id, next });
         // Under a sure frame the choice point is discarded on success anyway.
         if commits && !sure {
-            self.stacks.push(Task::Commit(choice), false);
+            self.stacks.push_commit(choice);
         }
         Ok(Control::Eval(operand))
     }
@@ -159,7 +159,7 @@ impl Core {
                 let exit = program.op(body).can_fail.then(|| self.push_choice(Alternative::Exit));
                 self.await_round(id, round, self.chance.draws(), program);
                 if let Some(choice) = exit.filter(|_| !self.stacks.is_sure()) {
-                    self.stacks.push(Task::Commit(choice), false);
+                    self.stacks.push_commit(choice);
                 }
                 Ok(Control::Eval(body))
             }

@@ -47,6 +47,12 @@ pub(super) struct Expansion {
     doubts: u64,
 }
 
+impl Expansion {
+    pub fn memory_bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.waiting.runs)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Memo {
     canonizer: Canonizer,
@@ -63,14 +69,15 @@ pub(super) struct Memo {
 /// The `orelse` operators that wait on a configuration, in runs that one success decides together.
 #[derive(Clone, Debug, Default)]
 struct Waiting {
-    runs: Vec<Vec<ChoiceRef>>,
+    /// The first frame of each run, and its choice point.
+    runs: Vec<(u32, ChoiceRef)>,
     /// The number of the `first` or condition that waits beyond them.
     barrier: Option<u64>,
 }
 
 impl Waiting {
     fn nearest(&self) -> Option<u64> {
-        self.runs.first().map(|run| run[0].number).or(self.barrier)
+        self.runs.first().map(|(_, choice)| choice.number).or(self.barrier)
     }
 }
 
@@ -104,7 +111,7 @@ impl Core {
                 _ => None,
             };
             if let Some(runs) = decided {
-                waiting.runs.iter().take(runs).flatten().for_each(|choice| self.commit(*choice));
+                waiting.runs.iter().take(runs).for_each(|(place, _)| self.commit_run(*place));
                 if visit.state != self.state {
                     self.record(Entry::Merge { state: self.state, earlier: visit.state });
                 }
@@ -127,7 +134,7 @@ impl Core {
     /// Notes what an expansion decided, now that it is over.
     pub(super) fn note_expanded(&mut self, expansion: &Expansion) {
         let Waiting { runs, barrier } = &expansion.waiting;
-        let decided = runs.iter().take_while(|run| !self.stacks.is_pending(run[0])).count();
+        let decided = runs.iter().take_while(|(_, choice)| !self.stacks.is_pending(*choice)).count();
         self.memo.visits[expansion.index].progress = if decided == runs.len() && barrier.is_none() {
             Progress::Known(decided)
         } else if expansion.draws != self.chance.draws() {
@@ -174,21 +181,14 @@ impl Core {
         let key = &mut self.memo.key;
         key.clear();
         let mut waiting = Waiting::default();
-        let mut in_run = false;
-        for frame in self.stacks.continuation() {
-            let (tag, op, count) = match frame.task {
-                Task::Commit(choice) if self.stacks.is_pending(choice) => {
-                    match waiting.runs.last_mut().filter(|_| in_run) {
-                        Some(run) => run.push(choice),
-                        None => {
-                            waiting.runs.push(vec![choice]);
-                            key.push(b'c');
-                        }
-                    }
-                    in_run = true;
+        for (place, task) in self.stacks.continuation() {
+            let (tag, op, count) = match task {
+                Task::Commit { choice, .. } if self.stacks.is_pending(choice) => {
+                    waiting.runs.push((place, choice));
+                    key.push(b'c');
                     continue;
                 }
-                Task::Commit(_) | Task::EndParallel | Task::Tally | Task::Finish => continue,
+                Task::Commit { .. } | Task::EndParallel | Task::Tally | Task::Finish => continue,
                 Task::Cut(number) | Task::Holds { choice: ChoiceRef { number, .. }, .. } => {
                     waiting.barrier = Some(number);
                     key.push(b'b');
@@ -199,7 +199,6 @@ impl Core {
                     (b'l', op, if program.op(op).kind.is_unbounded_loop() { 0 } else { round })
                 }
             };
-            in_run = false;
             key.push(tag);
             key.extend(op.0.to_le_bytes());
             key.extend(count.to_le_bytes());

@@ -29,7 +29,7 @@ impl Core {
                 }
                 Control::Round(op, round)
             }
-            Task::Commit(choice) => {
+            Task::Commit { choice, .. } => {
                 self.commit(choice);
                 Control::Succeed
             }

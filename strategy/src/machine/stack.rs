@@ -41,7 +41,11 @@ pub(super) enum Task {
         draws: u64,
     },
     /// The left side of an `orelse` has a success, so its right side will not be tried.
-    Commit(ChoiceRef),
+    /// Such frames come in *runs*, which one success decides together. `beyond` is the frame after the run.
+    Commit {
+        choice: ChoiceRef,
+        beyond: u32,
+    },
     /// A `first` has its success. The number tells one `first` from another.
     Cut(u64),
     /// A condition holds: go back to its choice point, and carry on with the `if` or `while`.
@@ -128,11 +132,22 @@ impl Stacks {
         self.frame().sure_above.is_some()
     }
 
-    /// The current frame and those after it.
-    pub fn continuation(&self) -> impl Iterator<Item = &Frame> {
-        std::iter::successors(Some(self.frame()), |frame| {
-            (!matches!(frame.task, Task::Finish)).then(|| &self.frames[frame.parent as usize])
-        })
+    /// The places and tasks of the current frame and those after it, with only the first of each run.
+    pub fn continuation(&self) -> impl Iterator<Item = (u32, Task)> {
+        let after = |place: &u32| match self.frames[*place as usize] {
+            Frame { task: Task::Finish, .. } => None,
+            Frame { task: Task::Commit { beyond, .. }, .. } => Some(beyond),
+            Frame { parent, .. } => Some(parent),
+        };
+        std::iter::successors(Some(self.current), after)
+            .map(|place| (place, self.frames[place as usize].task))
+    }
+
+    /// Pushes the frame that discards this choice point.
+    #[inline]
+    pub fn push_commit(&mut self, choice: ChoiceRef) {
+        let beyond = if let Task::Commit { beyond, .. } = self.frame().task { beyond } else { self.current };
+        self.push(Task::Commit { choice, beyond }, false);
     }
 
     /// Pushes a frame that is sure if the current one is and its own task cannot fail.
@@ -209,6 +224,7 @@ impl Alternative {
     fn heap_bytes(&self) -> usize {
         match self {
             Self::Matches { remaining, .. } => remaining.heap_bytes(),
+            Self::Expanded(expansion) => expansion.memory_bytes(),
             _ => 0,
         }
     }
@@ -253,6 +269,16 @@ impl Core {
         }
         if self.stacks.height() == 0 {
             self.graph.release_marks();
+        }
+    }
+
+    /// Decides the run that starts at this frame. Its decided frames are always its oldest.
+    pub(super) fn commit_run(&mut self, mut place: u32) {
+        while let Frame { task: Task::Commit { choice, .. }, parent, .. } = self.stacks.frames[place as usize]
+            && self.stacks.is_pending(choice)
+        {
+            self.commit(choice);
+            place = parent;
         }
     }
 

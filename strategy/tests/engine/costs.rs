@@ -1,7 +1,7 @@
 //! The work and memory of a run follow what it changes. Everything here is counted, not timed.
 
 use portwright_rules::{Chance, Interrupt, Match, Matcher, Rewriter, RuleId};
-use portwright_strategy::{Ending, Goal, Machine, Settings, Status};
+use portwright_strategy::{Ending, Goal, Limits, Machine, Settings, Status};
 
 use crate::{Case, aiming_at, attr, items, results};
 
@@ -141,6 +141,19 @@ fn a_million_steps_are_undone_on_a_small_stack() {
     };
     let outcome = std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
     assert_eq!(outcome, ("1".to_owned(), 1_000_001));
+}
+
+#[test]
+fn a_search_for_all_results_recurses_deeply_in_linear_space() {
+    // A list of the waiting operators for each level would take 20 GB.
+    let rest = "rule at_top { h: Hub {n: 50000} => h }\nstrategy main = (up; main) orelse at_top";
+    let limits = Limits { max_memory: 64 << 20, ..Limits::default() };
+    let mut machine =
+        Case::new(&counting(50_000, rest)).machine("main", Settings { limits, ..aiming_at(Goal::All) });
+    assert_eq!(
+        results(&mut machine, |graph| attr(graph, "h", "n")),
+        (vec!["50000".to_owned()], Ending::Complete)
+    );
 }
 
 #[test]
