@@ -9,6 +9,7 @@
 use indexmap::IndexMap;
 use portwright_graphs::Canonizer;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::stack::{Alternative, ChoiceRef, Task};
 use super::{Core, Ending};
@@ -97,6 +98,7 @@ impl Core {
             return Ok(false);
         }
         self.update_form()?;
+        self.commit_certain(program);
         let waiting = self.write_key(program);
         let (memo, waiter, draws) = (&mut self.memo, waiting.nearest(), self.chance.draws());
         if let Some(visit) = memo.visits.get(&memo.key[..]).cloned() {
@@ -129,6 +131,22 @@ impl Core {
             draws,
         })));
         Ok(false)
+    }
+
+    /// Decides the operators that wait only on what cannot fail. Otherwise a configuration would be
+    /// expanded once while they wait, and again when they no longer do.
+    fn commit_certain(&mut self, program: &Program) {
+        let cannot_fail = |(_, task): &(u32, Task)| match *task {
+            Task::Continue { op, next } => next >= program.op(op).sure_from,
+            Task::Loop { op, .. } => !program.op(op).can_fail,
+            Task::Commit { .. } => true,
+            _ => false,
+        };
+        let certain = self.stacks.continuation().take_while(cannot_fail);
+        let runs: SmallVec<[u32; 4]> = certain
+            .filter_map(|(place, task)| matches!(task, Task::Commit { .. }).then_some(place))
+            .collect();
+        runs.into_iter().for_each(|place| self.commit_run(place));
     }
 
     /// Notes what an expansion decided, now that it is over.

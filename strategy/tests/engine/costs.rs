@@ -166,10 +166,13 @@ fn each_order_of_a_flag_is_expanded_once() {
           x: Stripe {{colour: a}}; y: Stripe {{colour: b}}; x.next -- y.prev; where a > b
           => x; y; y.next -- x.prev; bridge x.prev to y.prev; bridge y.next to x.next
         }}
-        strategy main = repeat(swap)"
+        strategy main = repeat(swap)
+        strategy recursive = try(swap; recursive)"
     ));
-    let mut machine = case.machine("main", aiming_at(Goal::All));
-    assert_eq!(results(&mut machine, |_| ()), (vec![()], Ending::Complete));
-    // There are 9! / (3! 3! 3!) orders, and each of the 8 neighbouring pairs descends in 3 of 8.
-    assert_eq!(machine.rewrites(), 1680 * 3);
+    for strategy in ["main", "recursive"] {
+        let mut machine = case.machine(strategy, aiming_at(Goal::All));
+        assert_eq!(results(&mut machine, |_| ()), (vec![()], Ending::Complete));
+        // There are 9! / (3! 3! 3!) orders, and each of the 8 neighbouring pairs descends in 3 of 8.
+        assert_eq!(machine.rewrites(), 1680 * 3, "{strategy}");
+    }
 }
