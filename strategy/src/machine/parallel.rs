@@ -20,6 +20,12 @@ pub(super) struct ParallelState {
     rehearsed: Vec<Rehearsal>,
 }
 
+impl ParallelState {
+    pub fn memory_bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.busy) + size_of_val(&*self.rehearsed)
+    }
+}
+
 /// A rewrite that a survey made, described so that it can be made again.
 #[derive(Clone, Debug)]
 struct Rehearsal {

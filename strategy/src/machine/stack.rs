@@ -210,7 +210,7 @@ impl Stacks {
     #[inline]
     fn pop_choice(&mut self) -> Option<Choice> {
         let choice = self.choices.pop()?;
-        self.heap_bytes -= choice.alternative.heap_bytes();
+        self.heap_bytes -= choice.heap_bytes();
         Some(choice)
     }
 
@@ -219,14 +219,15 @@ impl Stacks {
     }
 }
 
-impl Alternative {
+impl Choice {
     #[inline]
     fn heap_bytes(&self) -> usize {
-        match self {
-            Self::Matches { remaining, .. } => remaining.heap_bytes(),
-            Self::Expanded(expansion) => expansion.memory_bytes(),
+        let held = match &self.alternative {
+            Alternative::Matches { remaining, .. } => remaining.heap_bytes(),
+            Alternative::Expanded(expansion) => expansion.memory_bytes(),
             _ => 0,
-        }
+        };
+        held + self.parallel.as_ref().map_or(0, |parallel| parallel.memory_bytes())
     }
 }
 
@@ -235,8 +236,7 @@ impl Core {
     pub(super) fn push_choice(&mut self, alternative: Alternative) -> ChoiceRef {
         let stacks = &mut self.stacks;
         let choice = ChoiceRef { place: stacks.choices.len() as u32, number: stacks.new_number() };
-        stacks.heap_bytes += alternative.heap_bytes();
-        stacks.choices.push(Choice {
+        let held = Choice {
             alternative,
             state: self.state,
             number: choice.number,
@@ -244,7 +244,9 @@ impl Core {
             frame: stacks.current,
             frames_kept: stacks.frames_in_use(),
             parallel: self.parallel.clone(),
-        });
+        };
+        stacks.heap_bytes += held.heap_bytes();
+        stacks.choices.push(held);
         choice
     }
 

@@ -77,6 +77,15 @@ fn runaway_growth_meets_a_size_limit() {
 }
 
 #[test]
+fn the_memory_limit_sees_what_a_recursive_parallel_application_holds() {
+    let limits = Limits { max_memory: 1 << 20, ..Limits::default() };
+    let mut run = machine("(grow || main) | Id", within(Goal::All, limits));
+    assert_eq!(limit_of(&mut run), Limit::Memory(1 << 20));
+    // Each level keeps a list of the nodes made before it, at four bytes each.
+    assert!(2 * run.rewrites().pow(2) < 1 << 20, "{}", run.rewrites());
+}
+
+#[test]
 fn a_round_that_changes_nothing_ends_the_run() {
     for strategy in
         ["repeat(Id)", "while(touch)do(Id)", "repeat(setPos(CrtGraph))", "repeat(try(grow; Fail))"]
