@@ -16,6 +16,7 @@ mod canonical;
 mod delta;
 mod graph;
 mod ids;
+pub mod layout;
 mod names;
 mod signature;
 mod snapshot;
