@@ -90,11 +90,8 @@ impl Matcher {
         if !pattern.gambles.is_empty() {
             return self.next(rule, graph, busy, chance, &mut Remaining::default(), found);
         }
-        let (nodes, len) = (pattern.node_count, pattern.positive.slots.end);
-        self.search(rule, graph, &mut |slots| {
-            if touches(&slots[..nodes], busy) {
-                return Verdict::Keep;
-            }
+        let len = pattern.positive.slots.end;
+        self.search(rule, graph, busy, &mut |slots| {
             found.0.clear();
             found.0.extend(slots[..len].iter().copied());
             Verdict::Stop
@@ -111,9 +108,16 @@ impl Matcher {
         self.trackers.iter().map(|tracker| tracker.searches).sum()
     }
 
-    /// Shows matches to `visit`, some more than once, and says whether it called a stop.
+    /// Shows the matches without `busy` nodes to `visit`, some more than once, and says whether it
+    /// called a stop.
     #[inline]
-    fn search(&mut self, id: RuleId, graph: &mut Graph, visit: &mut Visit<'_>) -> Result<bool, Fault> {
+    fn search(
+        &mut self,
+        id: RuleId,
+        graph: &mut Graph,
+        busy: &[NodeId],
+        visit: &mut Visit<'_>,
+    ) -> Result<bool, Fault> {
         self.absorb(graph);
         let rule = &self.rules[id.index()];
         let query = &rule.plans.whole;
@@ -122,6 +126,7 @@ impl Matcher {
             self.trackers[id.index()].activate(id.index(), rule, query, graph, &mut self.watches);
         }
         let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+        search.busy = busy;
         if !search.passes_guards()? {
             return Ok(false);
         }
@@ -163,9 +168,4 @@ fn position_leads<'a>(
         };
         query.position_starts.iter().filter(fits).map(|slot| Lead::node(*slot, *node))
     })
-}
-
-#[inline]
-fn touches(nodes: &[u32], busy: &[NodeId]) -> bool {
-    busy.iter().any(|node| nodes.contains(&node.0))
 }

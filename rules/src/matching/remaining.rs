@@ -8,8 +8,8 @@ use indexmap::IndexMap;
 use portwright_graphs::{Graph, NodeId};
 use rustc_hash::FxBuildHasher;
 
+use super::Matcher;
 use super::search::Verdict;
-use super::{Matcher, touches};
 use crate::{Chance, Fault, Match, RuleId};
 
 /// How far the matches of one rule, in one state of the graph, have been listed.
@@ -113,14 +113,11 @@ impl Matcher {
         batch: &mut Batch,
     ) -> Result<(), Fault> {
         const SMALLEST_BATCH: usize = 8;
-        let pattern = &self.rules[rule.index()].pattern;
-        let (nodes, len) = (pattern.node_count, pattern.positive.slots.end);
+        let len = self.rules[rule.index()].pattern.positive.slots.end;
         let enough = 2 * batch.seen.len() + SMALLEST_BATCH;
         batch.refills += 1;
-        batch.complete = !self.search(rule, graph, &mut |slots| {
-            if touches(&slots[..nodes], busy) {
-                Verdict::Keep
-            } else if batch.seen.insert(Match(slots[..len].into()), batch.refills) == Some(batch.refills) {
+        batch.complete = !self.search(rule, graph, busy, &mut |slots| {
+            if batch.seen.insert(Match(slots[..len].into()), batch.refills) == Some(batch.refills) {
                 Verdict::Covered
             } else if batch.seen.len() < enough {
                 Verdict::Keep

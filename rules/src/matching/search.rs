@@ -61,11 +61,20 @@ pub(super) struct Bookmark {
     next: u32,
 }
 
+/// What becomes of a complete assignment that has a faulty condition.
+enum OnFault {
+    /// It is only part of a match, so the condition passes.
+    Pass,
+    /// It is a match, so the fault is an error.
+    Raise,
+    /// It is of a negative pattern, another match of which may yet settle the question.
+    Defer(Option<Fault>),
+}
+
 /// What one run of a plan works with, beside the slots.
 struct Run<'r, 'v> {
     clause: &'r Clause,
-    /// Whether a complete assignment is a true match, so that a faulty condition is an error.
-    decisive: bool,
+    on_fault: OnFault,
     bookmarks: &'r mut [Bookmark],
     visit: &'r mut Visit<'v>,
     needed: bool,
@@ -77,6 +86,8 @@ pub(crate) struct Search<'a> {
     pub(super) graph: &'a Graph,
     pub(super) slots: &'a mut [u32],
     pub(super) interrupt: &'a Interrupt,
+    /// Nodes that are banned for the time being. A match that has one is passed over, but keeps its lead.
+    pub(super) busy: &'a [NodeId],
     /// A condition faulted on a partial match. That is an error only if nothing else rules the
     /// match out, so the condition passes for now and is evaluated again at the end.
     suspect: bool,
@@ -89,7 +100,7 @@ type Stopped = Result<bool, Fault>;
 impl<'a> Search<'a> {
     #[inline]
     pub fn new(rule: &'a Rule, graph: &'a Graph, slots: &'a mut [u32], interrupt: &'a Interrupt) -> Self {
-        Self { rule, graph, slots, interrupt, suspect: false, blocked_from_afar: false }
+        Self { rule, graph, slots, interrupt, busy: &[], suspect: false, blocked_from_afar: false }
     }
 
     #[inline]
@@ -108,7 +119,7 @@ impl<'a> Search<'a> {
             &[],
             &mut Run {
                 clause: &self.rule.pattern.positive,
-                decisive: true,
+                on_fault: OnFault::Raise,
                 bookmarks: &mut [],
                 visit,
                 needed: false,
@@ -142,8 +153,8 @@ impl<'a> Search<'a> {
             return Ok(Finding::default());
         }
         self.blocked_from_afar = false;
-        let mut run =
-            Run { clause: &pattern.positive, decisive: query.is_whole, bookmarks, visit, needed: false };
+        let on_fault = if query.is_whole { OnFault::Raise } else { OnFault::Pass };
+        let mut run = Run { clause: &pattern.positive, on_fault, bookmarks, visit, needed: false };
         let stopped = self.run(&plan.steps, &mut run)?;
         Ok(Finding { stopped, needed: run.needed, blocked_from_afar: self.blocked_from_afar })
     }
@@ -151,9 +162,17 @@ impl<'a> Search<'a> {
     /// Whether the negative pattern with this index has a match beside the filled slots.
     pub(super) fn finds_negative(&mut self, index: usize) -> Result<bool, Fault> {
         let clause = &self.rule.pattern.negatives[index];
-        let mut run =
-            Run { clause, decisive: true, bookmarks: &mut [], visit: &mut |_| Verdict::Stop, needed: false };
-        self.run(&self.rule.plans.negatives[index].steps, &mut run)
+        let mut run = Run {
+            clause,
+            on_fault: OnFault::Defer(None),
+            bookmarks: &mut [],
+            visit: &mut |_| Verdict::Stop,
+            needed: false,
+        };
+        match (self.run(&self.rule.plans.negatives[index].steps, &mut run)?, run.on_fault) {
+            (false, OnFault::Defer(Some(fault))) => Err(fault),
+            (found, _) => Ok(found),
+        }
     }
 
     fn run(&mut self, mut steps: &[Step], run: &mut Run<'_, '_>) -> Stopped {
@@ -172,14 +191,32 @@ impl<'a> Search<'a> {
                 return Ok(false);
             }
         }
-        if self.suspect && run.decisive {
-            for test in &run.clause.tests {
-                self.judge(test)?;
-            }
+        let nodes = &self.slots[..self.rule.pattern.node_count];
+        if self.busy.iter().any(|node| nodes.contains(&node.0)) && matches!(run.on_fault, OnFault::Raise) {
+            run.needed = true;
+            return Ok(false);
+        }
+        if self.suspect && !self.survives_faults(run)? {
+            return Ok(false);
         }
         let verdict = (run.visit)(self.slots);
         run.needed |= verdict != Verdict::Covered;
         Ok(verdict == Verdict::Stop)
+    }
+
+    /// Makes the tests again on a complete assignment, since one of them may have faulted.
+    #[cold]
+    fn survives_faults(&mut self, run: &mut Run<'_, '_>) -> Result<bool, Fault> {
+        let outcome = run.clause.tests.iter().try_for_each(|test| self.judge(test).map(drop));
+        match (outcome, &mut run.on_fault) {
+            (Err(fault), _) if *fault.kind() == FaultKind::Interrupted => Err(fault),
+            (Err(fault), OnFault::Raise) => Err(fault),
+            (Err(fault), OnFault::Defer(first)) => {
+                first.get_or_insert(fault);
+                Ok(false)
+            }
+            _ => Ok(true),
+        }
     }
 
     #[inline]

@@ -122,6 +122,31 @@ fn a_faulty_condition_is_an_error_only_if_nothing_else_rules_the_match_out() {
 }
 
 #[test]
+fn a_parallel_ban_or_another_match_of_an_unless_also_rules_it_out() {
+    for values in [[0, 1], [1, 0]] {
+        for strategy in [
+            "blocked",
+            "one(blocked)",
+            "blocked_by_guard",
+            "take || divide; Fail",
+            "take || divide || divide",
+        ] {
+            let case = Case::new(&format!(
+                "node N\nnode M\ngraph main {{ n: N; a: M {{v: {}}}; b: M {{v: {}}} }}
+                rule blocked {{ x: _; unless {{ x {{v: _}} }}; unless {{ y: M {{v: v}}; where 1 / v > 0 }} => x }}
+                rule blocked_by_guard {{ unless {{ y: M {{v: v}}; where 1 / v > 0 }} => }}
+                rule take {{ y: M {{v: 0}} => y }}
+                rule divide {{ y: M {{v: v}}; where 1 / v > 0 => y }}
+                strategy main = {strategy}",
+                values[0], values[1]
+            ));
+            let outcome = results(&mut case.machine("main", Settings::default()), |_| ());
+            assert_eq!(outcome, (vec![], Ending::Complete), "{strategy} on {values:?}");
+        }
+    }
+}
+
+#[test]
 fn patterns_compare_integers_and_floats_as_numbers() {
     for left in ["x: N {a: 1.0}", "x: N {b: 1}", "x: N {a: v, b: v}"] {
         let text = format!(
