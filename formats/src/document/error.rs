@@ -30,6 +30,17 @@ pub(super) fn unreadable(name: &str, cause: impl fmt::Display) -> Diagnostic {
     Diagnostic::error(Span::NONE, format!("cannot read {name}: {cause}"))
 }
 
+/// The error for a file that the system cannot open or read.
+pub(crate) fn unopened(name: &str, error: &io::Error) -> ReadError {
+    let cause = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+        _ => error.to_string(),
+    };
+    ReadError::new(&Sources::new(), vec![unreadable(name, cause)])
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str(self.render(false).trim_end())

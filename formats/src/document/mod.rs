@@ -12,6 +12,7 @@ use portwright_strategy::source::Sources;
 use portwright_strategy::syntax::Model;
 use portwright_strategy::{Compiled, Program};
 
+pub(crate) use self::error::unopened;
 pub use self::error::{ReadError, WriteError};
 use self::read::Input;
 use crate::{Format, graph, ron};
@@ -30,7 +31,10 @@ pub struct Document {
 impl Document {
     /// Reads a file, and gives its warnings too. If its extension names no format, its text decides.
     pub fn read(path: &Path) -> Result<(Self, Vec<Diagnostic>), ReadError> {
-        Input::open(path)?.parse(Sources::new())
+        match read::stream_trace(path) {
+            Some(trace) => Ok((trace?, Vec::new())),
+            None => Input::open(path)?.parse(Sources::new()),
+        }
     }
 
     /// Reads bytes that messages call `name`. Their imports are found from the current folder.

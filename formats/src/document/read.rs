@@ -1,18 +1,15 @@
 //! From a file's bytes to its model.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use portwright_rules::Diagnostic;
-use portwright_strategy::source::{
-    FileId, FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load,
-};
-use portwright_strategy::syntax::Model;
+use portwright_strategy::source::{FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load};
 
-use super::error::unreadable;
+use super::error::{unopened, unreadable};
 use super::{Document, ReadError};
-use crate::{Format, ron};
+use crate::{Format, ron, trace};
 
 /// The contents of a model file.
 pub(super) struct Input {
@@ -25,15 +22,7 @@ pub(super) struct Input {
 impl Input {
     pub fn open(path: &Path) -> Result<Self, ReadError> {
         let name = path.display().to_string();
-        let bytes = read_bytes(path).map_err(|error| {
-            let cause = match error.kind() {
-                ErrorKind::NotFound => "there is no such file".to_owned(),
-                ErrorKind::IsADirectory => "it is a folder".to_owned(),
-                ErrorKind::PermissionDenied => "permission is denied".to_owned(),
-                _ => error.to_string(),
-            };
-            ReadError::new(&Sources::new(), vec![unreadable(&name, cause)])
-        })?;
+        let bytes = read_bytes(path).map_err(|error| unopened(&name, &error))?;
         let identity = fs::canonicalize(path).ok().filter(|identity| identity.is_file());
         let origin = identity.map(|identity| Origin { identity, name: name.clone() });
         Ok(Self { name, bytes, origin })
@@ -57,11 +46,14 @@ impl Input {
                 return Err(refuse(error.with_help("a model or graph is read from a .pw or .ron file")));
             }
         };
+        if trace::starts_like_trace(text.as_bytes()) {
+            return Ok((trace::read_document(sources, &name, text.as_bytes())?, Vec::new()));
+        }
         let file = sources.add(name, text);
         if is_ron {
-            let (model, recorded_steps) =
-                read_ron(&sources, file).map_err(|errors| ReadError::new(&sources, errors))?;
-            return Ok((Document { sources, model, recorded_steps }, Vec::new()));
+            let model = ron::read_model(&sources, file, sources.file_text(file))
+                .map_err(|errors| ReadError::new(&sources, errors))?;
+            return Ok((Document { sources, model, recorded_steps: 0 }, Vec::new()));
         }
         let (model, report) = load(&mut sources, file, &mut Beside { first: Some(origin) });
         if report.iter().any(Diagnostic::is_error) {
@@ -81,9 +73,11 @@ fn guess_format(text: &str) -> Format {
     }
 }
 
-/// The model in a RON file, and the number of steps recorded beside it.
-fn read_ron(sources: &Sources, file: FileId) -> Result<(Model, u64), Vec<Diagnostic>> {
-    Ok((ron::read_model(sources, file, sources.file_text(file))?, 0))
+/// Streams a regular file that is a trace, since that may be too large to hold.
+pub(super) fn stream_trace(path: &Path) -> Option<Result<Document, ReadError>> {
+    let mut file = path.is_file().then(|| File::open(path))?.ok()?;
+    let is_trace = trace::starts_like_trace(&file) && file.rewind().is_ok();
+    is_trace.then(|| trace::read_document(Sources::new(), &path.display().to_string(), file))
 }
 
 /// Reads a file, pipe or device, unless it is too large or has no end.

@@ -13,6 +13,7 @@ use portwright_strategy::source::{FileId, Sources};
 use portwright_strategy::syntax::Model;
 
 use self::reader::Reader;
+pub(crate) use self::reader::lower_first;
 
 /// The version of the format that is written, and the latest that can be read.
 const VERSION: u64 = 1;

@@ -182,7 +182,7 @@ pub(super) fn bare(value: &RawValue) -> &str {
     if value.get_ron().contains('/') { value.trim().get_ron() } else { value.get_ron().trim() }
 }
 
-fn lower_first(error: &Error) -> String {
+pub(crate) fn lower_first(error: &Error) -> String {
     let mut message = error.to_string();
     if let Some(first) = message.get_mut(..1) {
         first.make_ascii_lowercase();

@@ -6,7 +6,7 @@
 
 use portwright_graphs::Value;
 
-use super::record::{Attrs, Edge, Node};
+use super::record::{Attrs, Edge, Node, Record};
 
 #[derive(Debug)]
 pub(super) struct Checksum(u64);
@@ -36,8 +36,10 @@ impl Checksum {
         self.attrs(&edge.attrs);
     }
 
-    pub fn step(&mut self, parent: u64) {
-        self.number(parent);
+    pub fn record(&mut self, record: &Record) {
+        if let Some(step) = record.step() {
+            self.number(step.parent);
+        }
     }
 
     pub fn digits(&self) -> String {

@@ -91,10 +91,10 @@ fn edge<'a>(
 ) -> io::Result<()> {
     const SMALL: &str = r#"<br/><font point-size="9"> "#;
     write!(out, "  {} -> {} [label=< {} {SMALL}", step.parent, step.state, text(name))?;
-    for (sign, node) in nodes.by_ref().take(MOST_NAMED) {
-        write!(out, "{sign}{} ", text(node))?;
+    for (place, (sign, node)) in nodes.by_ref().take(MOST_NAMED).enumerate() {
+        write!(out, "{}{sign}{}", if place > 0 { ", " } else { "" }, text(node))?;
     }
-    write!(out, "{}</font>", if nodes.next().is_some() { "..." } else { "" })?;
+    write!(out, "{} </font>", if nodes.next().is_some() { ", ..." } else { "" })?;
     if step.in_condition {
         writeln!(out, "{SMALL}<i>in a condition</i></font>>{style}, arrowhead=empty]")?;
         writeln!(out, "  {} [style=dashed]", step.state)

@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::graph::buffered;
+use crate::ron::lower_first;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Notation {
@@ -33,6 +34,25 @@ impl Notation {
         match self {
             Self::Ron => "",
             Self::Json => "\"",
+        }
+    }
+
+    /// Parses one value. An error is the offset at which it was met, and its cause.
+    pub fn parse<'a, T: Deserialize<'a>>(self, text: &'a str) -> Result<T, (usize, String)> {
+        match self {
+            Self::Ron => {
+                let mut input = ron::Deserializer::from_str_with_options(text, &ron_options())
+                    .map_err(|error| (0, lower_first(&error.code)))?;
+                let parsed = T::deserialize(&mut input).and_then(|value| input.end().map(|()| value));
+                parsed.map_err(|error| (text.len() - input.remainder().len(), lower_first(&error)))
+            }
+            Self::Json => serde_json::from_str(text).map_err(|error| {
+                let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+                let offset = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+                let message = error.to_string();
+                let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+                (text.floor_char_boundary(offset), cause.to_owned())
+            }),
         }
     }
 

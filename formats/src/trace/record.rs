@@ -33,6 +33,15 @@ pub(super) enum Record<'a> {
     },
 }
 
+impl<'a> Record<'a> {
+    pub fn step(&self) -> Option<&Step<'a>> {
+        match self {
+            Self::Rewrite(step) | Self::SetPos(step) | Self::SetBan(step) => Some(step),
+            _ => None,
+        }
+    }
+}
+
 /// The definition of an operator, which comes before its first use.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

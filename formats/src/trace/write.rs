@@ -175,9 +175,7 @@ impl Data {
     }
 
     fn entry(&mut self, out: &mut impl Write, record: &Record) -> io::Result<()> {
-        if let Record::Rewrite(step) | Record::SetPos(step) | Record::SetBan(step) = record {
-            self.checksum.step(step.parent);
-        }
+        self.checksum.record(record);
         self.item(out, record)
     }
 

@@ -4,6 +4,9 @@ mod atomic;
 mod documents;
 mod ron_errors;
 mod round_trip;
+mod trace;
+mod trace_errors;
+mod trace_tree;
 mod writers;
 
 use portwright_formats::{Document, Format, graph};

@@ -26,7 +26,7 @@ impl Limits {
     pub const MOST_MEMORY: u64 = 32 << 30;
 
     /// One step can multiply the edges, so it must be stopped before it runs, not after.
-    pub(super) fn max_edges_in_a_step(self) -> usize {
+    pub(crate) fn max_edges_in_a_step(self) -> usize {
         const BYTES_PER_PLANNED_EDGE: usize = 128;
         self.max_memory / BYTES_PER_PLANNED_EDGE
     }
