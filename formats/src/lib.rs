@@ -14,6 +14,7 @@ mod atomic;
 mod document;
 mod format;
 pub mod graph;
+pub mod picture;
 mod ron;
 pub mod trace;
 
