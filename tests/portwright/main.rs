@@ -1,1 +1,3 @@
 //! End-to-end tests of the command line, the library, the samples and the docs.
+
+mod samples;
