@@ -1,8 +1,9 @@
 //! The input of a layout: sized nodes, and links between their ports.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Point, Size};
+use super::{Placed, Point, Size};
 use crate::{Graph, NodeId, Port, Serial, Signature, TypeId};
 
 /// Sizes are cut to this, and pins to a thousand times this, so that `f32` stays exact enough.
@@ -41,6 +42,24 @@ impl Diagram {
             links: graph.edges().map(link).collect(),
         }
     }
+
+    /// The nodes with their links, in order of id and not yet in their places.
+    pub(super) fn unplaced(&self) -> Vec<Placed> {
+        let mut nodes: Vec<&Node> = self.nodes.iter().collect();
+        nodes.sort_by_key(|node| node.id);
+        nodes.dedup_by_key(|node| node.id);
+        let places: FxHashMap<u64, usize> = nodes.iter().map(|node| node.id).zip(0..).collect();
+        let mut all: Vec<Placed> = nodes.into_iter().map(Placed::unplaced).collect();
+        for link in &self.links {
+            if let (Some(tail), Some(head)) = (places.get(&link.tail.node), places.get(&link.head.node)) {
+                let [(_, leaving), (_, arriving)] = link.arms();
+                all[*tail].arms.push(leaving);
+                all[*head].arms.push(arriving);
+            }
+        }
+        all.iter_mut().for_each(|placed| placed.arms.sort_unstable());
+        all
+    }
 }
 
 /// A node of a [`Diagram`].
@@ -77,6 +96,11 @@ impl Node {
         let extent = |extent: f32| if extent > 1.0 { extent.min(MAX_EXTENT) } else { 1.0 };
         let size = Size::new(extent(self.size.width), extent(self.size.height));
         Self { size, pin: self.pin.filter(|pin| in_range(*pin)), ..self.clone() }
+    }
+
+    /// The way that the sides of its two ports would have a link run from here, or zero.
+    pub(super) fn wish(&self, arm: &Arm, other: &Self) -> Point {
+        self.leaning(arm.port) - other.leaning(arm.other_port)
     }
 
     /// The unit vector towards the side that a port would like, or zero.

@@ -40,6 +40,29 @@ impl Point {
         self.x * other.x + self.y * other.y
     }
 
+    pub(super) fn cross(self, other: Self) -> f32 {
+        self.x * other.y - self.y * other.x
+    }
+
+    /// This offset turned by the angle of the unit vector `turn`.
+    pub(super) fn turned(self, turn: Self) -> Self {
+        Self::new(self.x * turn.x - self.y * turn.y, self.x * turn.y + self.y * turn.x)
+    }
+
+    /// The mean of some points, if there are any.
+    pub(super) fn mean(points: impl Iterator<Item = Self>) -> Option<Self> {
+        let add = |(x, y, count), point: Self| (x + f64::from(point.x), y + f64::from(point.y), count + 1.0);
+        let (x, y, count) = points.fold((0.0, 0.0, 0.0), add);
+        (count > 0.0).then(|| Self::new((x / count) as f32, (y / count) as f32))
+    }
+
+    /// The distance to the nearest point of a segment.
+    pub(super) fn distance_to(self, [from, to]: [Self; 2]) -> f32 {
+        let along = to - from;
+        let share = ((self - from).dot(along) / along.dot(along).max(1e-9)).clamp(0.0, 1.0);
+        (self - from - along * share).length()
+    }
+
     /// The unit vector in this direction, or zero if there is no direction.
     pub(super) fn unit(self) -> Self {
         let length = self.length();
@@ -93,6 +116,13 @@ impl Sum for Point {
     }
 }
 
+/// Whether two segments cross. Those that share an end do not.
+pub(super) fn cross(first: [Point; 2], second: [Point; 2]) -> bool {
+    let straddles =
+        |[a, b]: [Point; 2], [c, d]: [Point; 2]| (b - a).cross(c - a) * (b - a).cross(d - a) < 0.0;
+    straddles(first, second) && straddles(second, first)
+}
+
 /// The extent of a node, in points.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Size {
@@ -106,6 +136,12 @@ impl Size {
     /// The size with these extents.
     pub const fn new(width: f32, height: f32) -> Self {
         Self { width, height }
+    }
+
+    /// How far apart the centres of two boxes are when they touch in the direction of a unit vector.
+    pub(super) fn contact(self, other: Self, direction: Point) -> f32 {
+        let (width, height) = (self.width + other.width, self.height + other.height);
+        (width / direction.x.abs()).min(height / direction.y.abs()).min(width + height) / 2.0
     }
 
     pub(super) fn max(self, other: Self) -> Self {

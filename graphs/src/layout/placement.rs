@@ -23,9 +23,16 @@ pub struct Placed {
     pub(super) angles: SmallVec<[f32; 4]>,
     /// Its links, sorted. A loop is here twice.
     pub(super) arms: SmallVec<[Arm; 3]>,
+    /// How badly the changes since the last fresh layout have left it standing.
+    pub(super) strain: u8,
 }
 
 impl Placed {
+    pub(super) fn unplaced(node: &Node) -> Self {
+        let (angles, arms) = Default::default();
+        Self { node: node.sanitised(), centre: Point::ZERO, angles, arms, strain: 0 }
+    }
+
     /// The node's id.
     pub fn id(&self) -> u64 {
         self.node.id
@@ -46,6 +53,12 @@ impl Placed {
         &self.angles
     }
 
+    /// Whether a port has lost a neighbour since `old`. Gaining or losing an arrow does not count.
+    pub(super) fn has_lost_link(&self, old: &Self) -> bool {
+        let ends = |arm: &Arm| (arm.port, arm.other);
+        old.outward_arms().any(|arm| self.arms.binary_search_by_key(&ends(arm), ends).is_err())
+    }
+
     /// Its links to other nodes.
     pub(super) fn outward_arms(&self) -> impl Iterator<Item = &Arm> {
         self.arms.iter().filter(|arm| arm.other != self.node.id)
@@ -63,6 +76,12 @@ pub struct Layout {
     len: usize,
     /// No node reaches further than this from its centre, along either axis.
     reach: f32,
+    /// The sum of the strain of all nodes.
+    strain: usize,
+    /// The number of nodes when they were last all laid out with care.
+    pub(super) fresh_len: usize,
+    /// Whether any node has since been placed by local means.
+    pub(super) mended: bool,
 }
 
 impl PartialEq for Layout {
@@ -80,6 +99,20 @@ impl Layout {
     /// Whether there are no nodes.
     pub fn is_empty(&self) -> bool {
         self.len == 0
+    }
+
+    /// Whether [`Layout::refreshed`] would be clearly better, because the diagram has grown or
+    /// shrunk a lot, or because changes have left many links long or tangled.
+    pub fn is_stale(&self) -> bool {
+        let grown = self.len * 2 > self.fresh_len * 3 + 2;
+        let shrunk = self.len > 1 && self.len * 3 < self.fresh_len;
+        grown || shrunk || self.strain > 3 + self.len / 4
+    }
+
+    /// Whether nodes have come, gone or been rewired since the last fresh layout. If so,
+    /// [`Layout::refreshed`] may be tidier, which is worth having once a run has ended.
+    pub fn is_mended(&self) -> bool {
+        self.mended
     }
 
     /// The node with this id.
@@ -130,11 +163,18 @@ impl Layout {
         self.nodes.shard_mut(&id).get_mut(&id)
     }
 
+    /// Adds a node at its pin, or else where there is room near `wanted`.
+    pub(super) fn settle(&mut self, placed: Placed, wanted: Point) {
+        let centre = placed.node.pin.unwrap_or_else(|| self.room_near(wanted, placed.node.size));
+        self.put(Placed { centre, ..placed });
+    }
+
     /// Adds a node that is not in the layout.
     pub(super) fn put(&mut self, placed: Placed) {
         let (id, cell, size) = (placed.id(), cell_of(placed.centre), placed.node.size);
         self.reach = self.reach.max(size.width.max(size.height) / 2.0);
         self.len += 1;
+        self.strain += usize::from(placed.strain);
         self.cells.shard_mut(&cell).entry(cell).or_default().push((id, placed.rect()));
         self.nodes.shard_mut(&id).insert(id, placed);
     }
@@ -151,6 +191,7 @@ impl Layout {
             }
         }
         self.len -= 1;
+        self.strain -= usize::from(placed.strain);
         Some(placed)
     }
 

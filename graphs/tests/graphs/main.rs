@@ -2,6 +2,7 @@
 
 mod canonical;
 mod families;
+mod layout;
 mod model;
 mod store;
 mod support;
