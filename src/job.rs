@@ -6,10 +6,12 @@ use std::time::Duration;
 use portwright_formats::Document;
 use portwright_graphs as store;
 use portwright_rules::{Diagnostic, Interrupt, Span};
+use portwright_strategy::derivation::Run;
 use portwright_strategy::source::Sources;
 use portwright_strategy::syntax::parse_strategy;
 use portwright_strategy::{Ending, Goal, Limit, Machine, OpId, Program, Settings, Status as Progress};
 
+use crate::trace_file::TraceFile;
 use crate::{Error, Graph, Outcome, RunOptions, Status};
 
 /// Small steps between two reports of progress, and between two writes to a trace.
@@ -20,6 +22,7 @@ const GRAPH_OVERHEAD_BYTES: usize = 1024;
 
 pub(crate) struct Job {
     machine: Machine,
+    trace: Option<TraceFile>,
     sources: Sources,
     goal: Goal,
     max_memory: usize,
@@ -43,15 +46,24 @@ impl Job {
             Some(text) => add_strategy(text, &mut program, &mut sources, &mut warnings)?,
             None => program.find_strategy("main").ok_or_else(|| no_main_strategy(&program))?,
         };
+        let program = Arc::new(program);
+        let trace = options.trace.as_deref().map(|path| {
+            let document = Document { sources: sources.clone(), ..document.clone() };
+            let strategy = options.strategy.clone().unwrap_or_else(|| "main".to_owned());
+            let run = Run { seed: options.seed, strategy, goal: options.goal };
+            TraceFile::create(path, &document, &program, &graph, run)
+        });
+        let trace = trace.transpose()?;
         let settings = Settings {
             goal: options.goal,
             seed: options.seed,
             limits: options.limits,
             interrupt: interrupt.clone(),
-            record: false,
+            record: trace.is_some(),
         };
         Ok(Self {
-            machine: Machine::new(Arc::new(program), strategy, graph, settings),
+            machine: Machine::new(program, strategy, graph, settings),
+            trace,
             sources,
             goal: options.goal,
             max_memory: options.limits.max_memory,
@@ -71,6 +83,9 @@ impl Job {
         let (mut results, mut result_bytes, mut succeeded) = (Vec::new(), 0, false);
         let ending = loop {
             let progress = self.machine.advance(STEPS_PER_SLICE);
+            if let Some(trace) = &mut self.trace {
+                self.machine.drain_entries().try_for_each(|entry| trace.write(&entry))?;
+            }
             observe(&self.machine);
             succeeded |= progress == Progress::Result;
             match progress {
@@ -88,6 +103,7 @@ impl Job {
                 }
             }
         };
+        self.trace.map(|trace| trace.finish(&ending)).transpose()?;
         let (status, remark) = match ending {
             Ending::Complete if succeeded => (Status::Success, None),
             Ending::Complete => (Status::Failure, Some(failure_remark(&self.machine))),

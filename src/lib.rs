@@ -34,6 +34,7 @@ mod model;
 mod options;
 mod outcome;
 mod samples;
+mod trace_file;
 
 pub use error::Error;
 pub use graph::{Edge, Graph, Node, Port, Value};

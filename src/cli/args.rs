@@ -42,6 +42,8 @@ Exit status: 0 if the rule matches, 1 if it does not.")]
     Why(Box<WhyArgs>),
     /// Write a model in another format
     Convert(ConvertArgs),
+    /// Apply each step of a trace again, and report the first that differs
+    Replay(ReplayArgs),
     /// List the built-in sample models, or write one out
     Samples(SamplesArgs),
     /// Print a script that completes portwright's arguments in a shell
@@ -147,6 +149,16 @@ pub(super) struct ConvertArgs {
     /// The format to write [default: by OUT's extension, or pw for standard output]
     #[arg(long, value_name = "FORMAT", value_parser = ["pw", "ron", "json", "dot"])]
     pub to: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct ReplayArgs {
+    /// A trace written by `run --trace`, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub trace: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Debug, Args)]

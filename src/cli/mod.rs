@@ -6,6 +6,7 @@ mod convert;
 mod input;
 mod interrupt;
 mod progress;
+mod replay;
 mod run;
 mod samples;
 mod terminal;
@@ -28,6 +29,7 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),
         Command::Convert(args) => convert::convert(&args),
+        Command::Replay(args) => replay::replay(&args),
         Command::Samples(args) => samples::samples(&args),
         Command::Completions { shell } => completions(shell),
     };

@@ -1,4 +1,8 @@
 //! End-to-end tests of the command line, the library, the samples and the docs.
 
+mod commands;
 mod docs;
+mod library;
+mod run;
 mod samples;
+mod support;
