@@ -5,7 +5,8 @@ use super::part::Part;
 use super::{Diagram, LINK_GAP, Layout, Placed, Point, Proceed, Rect};
 use super::{crowd, layered, list, orient, stress, tree};
 
-/// With more neighbours than this, a node's row would be too wide to take in.
+/// A node with more neighbours than this is a hub. A tree that is mostly one hub's fan would be a
+/// single endless row, and is better drawn round.
 const WIDEST_FAN: usize = 32;
 
 /// How to arrange each connected part of a diagram.
@@ -41,7 +42,8 @@ impl Algorithm {
                 if let Some(points) = regular.or_else(|| list::lattice(part)) {
                     return Some(points);
                 }
-                if part.max_degree() <= WIDEST_FAN {
+                let is_star = part.is_tree() && part.max_degree() > WIDEST_FAN.max(part.len() / 4);
+                if !is_star {
                     if part.is_tree() && (!part.is_directed() || tree::directed_root(part).is_some()) {
                         return Some(tree::arrange(part));
                     }

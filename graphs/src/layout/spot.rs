@@ -146,7 +146,7 @@ impl Habits {
             let stretch = offset.length() / ideal_length(placed, other, offset.unit());
             let crept = stretch > 2.0 && (cost > 0.25 || placed.strain > 0);
             if crept {
-                cost.max(stretch)
+                cost.max(1.5 * stretch)
             } else if cost > NOVELTY + 0.2 {
                 cost
             } else {
@@ -154,7 +154,7 @@ impl Habits {
             }
         };
         let excess: f32 = neighbours(layout, placed).map(excess).sum();
-        if excess == 0.0 { 0 } else { (excess + clutter(layout, placed, placed.centre)).min(4.0) as u8 }
+        if excess == 0.0 { 0 } else { (excess + clutter(layout, placed, placed.centre)).min(8.0) as u8 }
     }
 
     /// The best place with room for a node that is not in the layout, and its cost. `middle` is the

@@ -129,7 +129,7 @@ fn large(part: &Part, random: &mut Pcg64Mcg, proceed: Proceed) -> Option<Vec<Poi
     // Nodes that the pivots cannot tell apart start on one spot.
     points.iter_mut().for_each(|point| *point = *point * scale + jitter(random) * 0.5);
     let near = near_springs(part, random, proceed)?;
-    for _ in 0..(3_000_000 / part.len()).clamp(20, 60) {
+    for _ in 0..(1_200_000 / part.len()).clamp(12, 60) {
         proceed()?;
         for (node, own) in near.iter().enumerate() {
             points[node] = balance(&points, node, own.iter().copied().chain(pivots.springs(node)));

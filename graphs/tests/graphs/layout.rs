@@ -189,6 +189,33 @@ fn arrows_point_down_in_an_acyclic_graph_and_needless_crossings_go() {
 }
 
 #[test]
+fn an_acyclic_graph_with_a_hub_is_still_layered() {
+    let layout = laid_out(&directed(plain(52, (1..=50).flat_map(|id| [(0, id), (id, 51)]))), Algorithm::Auto);
+    assert!((2..=50).all(|id| at(&layout, id).y == at(&layout, 1).y));
+}
+
+#[test]
+fn a_sierpinski_triangle_stands_on_its_base() {
+    let (mut links, mut count, mut corners) = (Vec::new(), 1, [0; 3]);
+    for _ in 0..3 {
+        let moved = |end: End, copy: u64| (end.node + copy * count, end.port);
+        let copy =
+            |copy| links.iter().map(move |old: &Link| link(moved(old.tail, copy), moved(old.head, copy)));
+        links = (0..3).flat_map(copy).collect();
+        let corner = |copy: u16, port: u16| (corners[usize::from(port)] + u64::from(copy) * count, port);
+        links.extend([(0, 1), (0, 2), (1, 2)].map(|(a, b)| link(corner(a, b), corner(b, a))));
+        (corners, count) = ([0, 1, 2].map(|port| corner(port, port).0), count * 3);
+    }
+    let diagram = Diagram { nodes: (0..count).map(|id| named(id, "top left right")).collect(), links };
+    let layout = laid_out(&diagram, Algorithm::Auto);
+    let [top, left, right] = corners.map(|id| at(&layout, id));
+    assert!(turn_between((right - left).angle(), 0.0) < 0.03);
+    assert!(turn_between((right - top).angle(), PI / 3.0) < 0.03);
+    assert!(turn_between((top - left).angle(), -PI / 3.0) < 0.03);
+    assert_eq!(crossings(&layout, &diagram), 0);
+}
+
+#[test]
 fn grids_are_upright_grids() {
     for (columns, rows) in [(4, 3), (9, 6), (24, 16)] {
         let diagram = grid(columns, rows);
