@@ -1,5 +1,7 @@
 //! Giving the points of a force-directed drawing the room that real nodes need.
 
+use std::f32::consts::TAU;
+
 use rustc_hash::FxHashMap;
 
 use super::part::Part;
@@ -12,6 +14,10 @@ const FELT: usize = 12;
 /// overlap afterwards.
 pub(super) fn make_room(part: &Part, points: &mut [Point], proceed: Proceed) -> Option<()> {
     scale(points, link_scale(part, points));
+    // Nothing tighter than the nodes laid edge to edge is worth testing.
+    let needed: f32 =
+        part.sizes.iter().map(|size| (size.width + CLEARANCE) * (size.height + CLEARANCE)).sum();
+    scale(points, (needed / covered_area(points)).sqrt().max(1.0));
     // A large drawing is read from afar, so it is better dense than exact.
     let tolerated = if part.len() <= 100 { part.len() / 8 } else { part.len() / 2 };
     for _ in 0..part.len().ilog2() * 2 {
@@ -34,6 +40,14 @@ pub(super) fn make_room(part: &Part, points: &mut [Point], proceed: Proceed) -> 
 
 fn scale(points: &mut [Point], factor: f32) {
     points.iter_mut().for_each(|point| *point = *point * factor);
+}
+
+/// The area of the points, were they all as dense as the half nearest to their middle.
+fn covered_area(points: &[Point]) -> f32 {
+    let middle = Point::mean(points.iter().copied()).unwrap_or_default();
+    let mut radii: Vec<f32> = points.iter().map(|point| (*point - middle).length()).collect();
+    let median = *radii.select_nth_unstable_by(points.len() / 2, f32::total_cmp).1;
+    TAU * median.max(1.0).powi(2)
 }
 
 /// The factor that makes nearly all links long enough, without making most far too long.

@@ -204,10 +204,9 @@ impl Layout {
     pub(super) fn room_near(&self, wanted: Point, size: Size) -> Point {
         const GOLDEN_ANGLE: f32 = 2.399_963;
         // The spiral widens ever faster, so that leaving a crowd of any size takes few tries.
-        let haste = (self.len as f32 / 5000.0).clamp(1.0, 5.0);
         let (mut spot, mut radius, mut angle) = (wanted, 0.0, 0.0);
         while !self.has_room(spot, size) {
-            radius += haste * (3.0 + radius * 0.02);
+            radius += 3.0 + radius * 0.02;
             angle += GOLDEN_ANGLE;
             spot = wanted + Point::at_angle(angle) * radius;
         }
