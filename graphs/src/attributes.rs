@@ -85,6 +85,7 @@ impl AttrStore {
         Some(value)
     }
 
+    #[inline]
     pub fn memory_bytes(&self) -> usize {
         size_of_val(&*self.cells) + self.heap_bytes
     }

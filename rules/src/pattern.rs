@@ -27,6 +27,11 @@ impl TypeSet {
         }
     }
 
+    /// The one type, if there is just one.
+    pub fn only(&self) -> Option<TypeId> {
+        if let [only] = *self.0 { Some(only) } else { None }
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         self.0.iter().any(|node_type| other.contains(*node_type))
     }
@@ -56,15 +61,23 @@ pub(crate) struct PortAt {
 
 impl PortAt {
     /// The host port, unless a variable names one that the node lacks.
-    #[inline]
+    #[inline(always)]
     pub fn locate(self, graph: &Graph, slots: &[u32]) -> Option<Port> {
+        #[inline(never)]
+        fn named(node: NodeId, name: PortName, graph: &Graph) -> Option<Port> {
+            Some(Port::new(node, graph.signature().node_type(graph.node_type(node)).port_index(name)?))
+        }
         let node = NodeId(slots[self.node]);
-        let name = match self.pick {
-            Pick::Index(index) => return Some(Port::new(node, index)),
-            Pick::Name(name) => name,
-            Pick::Variable(slot) => PortName(slots[slot]),
-        };
-        Some(Port::new(node, graph.signature().node_type(graph.node_type(node)).port_index(name)?))
+        match self.pick {
+            Pick::Index(index) => Some(Port::new(node, index)),
+            Pick::Name(name) => named(node, name, graph),
+            Pick::Variable(slot) => named(node, PortName(slots[slot]), graph),
+        }
+    }
+
+    /// The port's place, if that is the same in every match.
+    pub fn index(self) -> Option<PortIndex> {
+        if let Pick::Index(index) = self.pick { Some(index) } else { None }
     }
 
     pub fn variable(self) -> Option<Slot> {
@@ -72,6 +85,11 @@ impl PortAt {
             Pick::Variable(slot) => Some(slot),
             _ => None,
         }
+    }
+
+    /// Whether the two could be the same host port.
+    pub fn may_coincide(self, other: Self) -> bool {
+        self.node == other.node && (self.pick == other.pick || self.variable().or(other.variable()).is_some())
     }
 
     pub fn slots(self) -> impl Iterator<Item = Slot> {
@@ -97,8 +115,16 @@ impl Site {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn attr<'g>(self, key: Key, graph: &'g Graph, slots: &[u32]) -> Option<&'g Value> {
+        match self {
+            // The usual case gets code of its own.
+            Self::Node(slot) => graph.attr(Owner::Node(NodeId(slots[slot])), key),
+            _ => self.any_attr(key, graph, slots),
+        }
+    }
+
+    fn any_attr<'g>(self, key: Key, graph: &'g Graph, slots: &[u32]) -> Option<&'g Value> {
         graph.attr(self.locate(graph, slots)?, key)
     }
 
@@ -129,6 +155,18 @@ impl Reading {
             Self::TypeName(slot) => Value::text(graph.type_name(NodeId(slots[slot]))),
             Self::PortName(slot) => Value::text(graph.signature().port_name_text(PortName(slots[slot]))),
         })
+    }
+
+    /// The value, if it is a small integer.
+    #[inline(always)]
+    pub fn integer(self, graph: &Graph, slots: &[u32]) -> Option<i64> {
+        match self {
+            Self::Attr(site, key) => match site.attr(key, graph, slots)? {
+                Value::Int(small) => Some(*small),
+                _ => None,
+            },
+            _ => None,
+        }
     }
 
     pub fn slots(self) -> SmallVec<[Slot; 2]> {
@@ -269,9 +307,7 @@ impl Pattern {
 
     /// Whether two slots could be filled with the same host element, which a match must not do.
     pub fn may_collide(&self, a: Slot, b: Slot) -> bool {
-        let may_coincide = |a: PortAt, b: PortAt| {
-            a.node == b.node && (a.pick == b.pick || a.variable().is_some() || b.variable().is_some())
-        };
+        let may_coincide = PortAt::may_coincide;
         match (&self.elements[a].shape, &self.elements[b].shape) {
             (Shape::Node(a), Shape::Node(b)) => a.overlaps(b),
             (Shape::Edge(a), Shape::Edge(b)) => {

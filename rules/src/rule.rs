@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 
 use crate::matching::{Plans, Search};
 use crate::pattern::{Pattern, Shape};
-use crate::rewrite::Replacement;
-use crate::syntax::RuleDecl;
+use crate::rewrite::{Recycling, Replacement};
+use crate::syntax::{Name, RuleDecl};
 use crate::{Diagnostic, Fault, Interrupt, Span};
 
 /// The place of a rule in its program.
@@ -29,11 +29,28 @@ pub struct Rule {
     pub(crate) pattern: Pattern,
     pub(crate) plans: Plans,
     pub(crate) replacement: Replacement,
+    pub(crate) recycling: Recycling,
+    /// The negative patterns that stand apart from the match, by index, each as a left side of its own.
+    pub(crate) lookouts: Vec<(usize, Rule)>,
 }
 
 /// Where a rule's left side lies in a graph: its nodes, then its edges, then its port variables.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Match(pub(crate) SmallVec<[u32; 6]>);
+pub struct Match(pub(crate) SmallVec<[u32; Match::INLINE]>);
+
+impl Match {
+    /// The most slots that are held without allocating.
+    pub(crate) const INLINE: usize = 6;
+
+    /// The match in the first `len` slots.
+    #[inline]
+    pub(crate) fn new(slots: &[u32], len: usize) -> Self {
+        match slots.first_chunk() {
+            Some(chunk) if len <= Self::INLINE => Self(SmallVec::from_buf_and_len(*chunk, len)),
+            _ => Self(SmallVec::from_slice(&slots[..len])),
+        }
+    }
+}
 
 /// A match as plain values, each list in the order in which the rule was written.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -55,14 +72,24 @@ impl Rule {
         report: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
         let (pattern, replacement) = crate::check::check(declaration, signature, report)?;
-        let plans = Plans::new(&pattern);
-        Some(Self {
-            name: declaration.name.value.clone(),
-            span: declaration.name.span,
+        let mut rule = Self::new(&declaration.name, pattern, replacement);
+        for (index, pattern) in crate::check::detached_negatives(declaration, signature) {
+            rule.lookouts.push((index, Self::new(&declaration.name, pattern, Replacement::default())));
+        }
+        Some(rule)
+    }
+
+    fn new(name: &Name, pattern: Pattern, replacement: Replacement) -> Self {
+        let (plans, recycling) = (Plans::new(&pattern), Recycling::plan(&pattern, &replacement));
+        Self {
+            name: name.value.clone(),
+            span: name.span,
             pattern,
             plans,
             replacement,
-        })
+            recycling,
+            lookouts: Vec::new(),
+        }
     }
 
     /// The rule's name.

@@ -79,10 +79,17 @@ impl Graph {
         }
     }
 
+    #[cold]
     pub(super) fn capture_change(&mut self, change: &Undo) {
+        // An edge's image names its nodes by serial.
+        if let Undo::Renewed { node, .. } = *change {
+            let edges: Vec<_> = self.ends_of(node).map(|end| end.edge()).collect();
+            edges.into_iter().for_each(|edge| self.capture_owner(Owner::Edge(edge)));
+        }
         self.capture_owner(match *change {
             Undo::NodeAdded(node)
             | Undo::NodeRemoved { node, .. }
+            | Undo::Renewed { node, .. }
             | Undo::PositionFlipped(node)
             | Undo::BanFlipped(node) => Owner::Node(node),
             Undo::EdgeAdded(edge) | Undo::EdgeRemoved { edge, .. } => Owner::Edge(edge),

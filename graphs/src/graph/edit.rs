@@ -134,7 +134,7 @@ impl Graph {
         self.report_edit(end.opposite());
     }
 
-    #[inline]
+    #[inline(always)]
     fn link(&mut self, end: EndId, port: Port) {
         let node_type = self.node_type(port.node);
         let place = self.port_place(port);
@@ -148,7 +148,7 @@ impl Graph {
         self.feed.report_port(node_type, port, Interest::GAIN);
     }
 
-    #[inline]
+    #[inline(always)]
     fn unlink(&mut self, end: EndId) {
         let End { node, node_type, port, next, previous } = *self.end(end);
         let port = Port::new(node, port);
@@ -165,7 +165,7 @@ impl Graph {
     }
 
     /// Sets an attribute.
-    #[inline]
+    #[inline(always)]
     pub fn set_attr(&mut self, owner: Owner, key: Key, value: Value) {
         let old = self.attr(owner, key);
         if old != Some(&value) {
@@ -176,11 +176,10 @@ impl Graph {
     }
 
     /// Sets an attribute of an element that watchers have not yet heard of, without a report.
-    #[inline]
+    #[inline(always)]
     pub fn init_attr(&mut self, owner: Owner, key: Key, value: Value) {
         if self.history.is_active() {
-            let old = self.attrs.get(self.attr_list(owner), key).cloned();
-            self.record(|| Undo::Attr { owner, key, old });
+            self.record_attr(owner, key);
         }
         let (store, list) = self.attr_list_mut(owner);
         store.set(list, key, value);
@@ -188,11 +187,15 @@ impl Graph {
 
     /// Forgets what an attribute was set to, which leaves the type's default, if any.
     pub fn unset_attr(&mut self, owner: Owner, key: Key) {
-        let old = self.attrs.get(self.attr_list(owner), key).cloned();
-        self.record(|| Undo::Attr { owner, key, old });
+        self.record_attr(owner, key);
         let (store, list) = self.attr_list_mut(owner);
         store.remove(list, key);
         self.report_attr(owner, key, true);
+    }
+
+    fn record_attr(&mut self, owner: Owner, key: Key) {
+        let old = self.attrs.get(self.attr_list(owner), key).cloned();
+        self.record(|| Undo::Attr { owner, key, old });
     }
 
     fn clear_attrs(&mut self, owner: Owner) {
@@ -207,9 +210,12 @@ impl Graph {
     /// Puts a node in P or takes it out.
     #[inline]
     pub fn set_position(&mut self, node: NodeId, member: bool) {
-        if self.in_position(node) == member {
-            return;
+        if self.in_position(node) != member {
+            self.flip_position(node, member);
         }
+    }
+
+    fn flip_position(&mut self, node: NodeId, member: bool) {
         self.record(|| Undo::PositionFlipped(node));
         if member {
             self.enter_position(node);

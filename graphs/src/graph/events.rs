@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use super::{End, Graph, Owner};
 use crate::{EdgeId, EndId, Key, NodeId, Port, PortIndex, Signature, TypeId};
 
-/// A change that a watcher asked to hear of. Its element may be gone by the time it is read.
+/// A change that a watcher may have asked to hear of. Its element may be gone by the time it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     /// An edge appeared, moved or changed an attribute.
@@ -52,7 +52,7 @@ impl Interest {
     pub const ATTR: Self = Self(128);
 
     #[inline]
-    fn includes(self, other: Self) -> bool {
+    pub(super) fn includes(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -65,38 +65,49 @@ impl BitOr for Interest {
     }
 }
 
+/// The interests of a type's first ports are held apart; its later ports share the last place.
+const PORTS_TOLD_APART: usize = 15;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct TypeInterest {
+    node: Interest,
+    ports: [Interest; PORTS_TOLD_APART],
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Feed {
-    /// For each type, its interests and where those of its ports start in `ports`.
-    types: Vec<(Interest, u32)>,
-    ports: Vec<Interest>,
+    types: Vec<TypeInterest>,
+    pub has_edit_watchers: bool,
     events: Vec<Event>,
+}
+
+#[inline]
+fn port_place(port: PortIndex) -> usize {
+    port.index().min(PORTS_TOLD_APART - 1)
 }
 
 impl Feed {
     pub fn new(signature: &Signature) -> Self {
-        let mut ports = Vec::new();
-        let mut types = Vec::new();
-        for id in signature.type_ids() {
-            types.push((Interest::default(), ports.len() as u32));
-            ports.resize(ports.len() + signature.node_type(id).ports.len(), Interest::default());
+        Self {
+            types: vec![TypeInterest::default(); signature.type_ids().len()],
+            has_edit_watchers: false,
+            events: Vec::new(),
         }
-        Self { types, ports, events: Vec::new() }
     }
 
     #[inline]
-    fn port_place(&self, node_type: TypeId, port: PortIndex) -> usize {
-        self.types[node_type.index()].1 as usize + port.index()
+    pub fn port_interest(&self, node_type: TypeId, port: PortIndex) -> Interest {
+        self.types[node_type.index()].ports[port_place(port)]
     }
 
     #[inline]
-    fn port_interest(&self, node_type: TypeId, port: PortIndex) -> Interest {
-        self.ports[self.port_place(node_type, port)]
+    pub fn push(&mut self, event: Event) {
+        self.events.push(event);
     }
 
     #[inline]
     pub fn report_node(&mut self, node_type: TypeId, kind: Interest, event: Event) {
-        if self.types[node_type.index()].0.includes(kind) {
+        if self.types[node_type.index()].node.includes(kind) {
             self.events.push(event);
         }
     }
@@ -112,14 +123,15 @@ impl Feed {
 impl Graph {
     /// Asks for reports on the nodes of a type.
     pub fn watch_type(&mut self, node_type: TypeId, interest: Interest) {
-        let held = &mut self.feed.types[node_type.index()].0;
+        let held = &mut self.feed.types[node_type.index()].node;
         *held = *held | interest;
     }
 
     /// Asks for reports on one port of the nodes of a type.
     pub fn watch_port(&mut self, node_type: TypeId, port: PortIndex, interest: Interest) {
-        let place = self.feed.port_place(node_type, port);
-        self.feed.ports[place] = self.feed.ports[place] | interest;
+        let held = &mut self.feed.types[node_type.index()].ports[port_place(port)];
+        *held = *held | interest;
+        self.feed.has_edit_watchers |= interest.includes(Interest::EDIT);
     }
 
     /// Stops all reports.
@@ -149,7 +161,9 @@ impl Graph {
 
     #[inline]
     pub(super) fn report_edit(&mut self, end: EndId) {
-        self.feed.report_port(self.type_at(end), self.port_of(end), Interest::EDIT);
+        if self.feed.has_edit_watchers {
+            self.feed.report_port(self.type_at(end), self.port_of(end), Interest::EDIT);
+        }
     }
 
     #[inline]

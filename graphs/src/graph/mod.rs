@@ -5,12 +5,15 @@ mod clear;
 mod edit;
 mod events;
 mod read;
+mod renew;
+mod rewire;
 mod undo;
 mod validate;
 
 use std::sync::Arc;
 
 pub use events::{Event, Interest};
+pub use rewire::PortMove;
 pub use undo::Mark;
 
 use crate::attributes::AttrStore;
@@ -88,8 +91,12 @@ pub struct Graph {
     position_len: usize,
     banned: Vec<NodeId>,
     next_serial: Serial,
+    /// Whether any port has ever had an attribute set. In most graphs none has.
+    has_port_attrs: bool,
     history: undo::History,
     feed: events::Feed,
+    /// A buffer for [`Graph::move_ports`].
+    bundles: Vec<rewire::Bundle>,
 }
 
 impl Graph {
@@ -108,8 +115,10 @@ impl Graph {
             position_len: 0,
             banned: Vec::new(),
             next_serial: Serial(0),
+            has_port_attrs: false,
             history: undo::History::default(),
             feed: events::Feed::new(&signature),
+            bundles: Vec::new(),
             signature,
             names,
         }
@@ -131,12 +140,15 @@ impl Graph {
             position_len: self.position_len,
             banned: self.banned.clone(),
             next_serial: self.next_serial,
+            has_port_attrs: self.has_port_attrs,
             history: undo::History::default(),
             feed: events::Feed::new(&self.signature),
+            bundles: Vec::new(),
         }
     }
 
     /// An estimate of the memory in use, undo log included.
+    #[inline]
     pub fn memory_bytes(&self) -> usize {
         self.nodes.len() * (size_of::<NodeSlot>() + 2 * size_of::<NodeId>())
             + size_of_val(&*self.ports)
@@ -175,6 +187,7 @@ impl Graph {
             Owner::Node(node) => &mut self.nodes[node.index()].attrs,
             Owner::Port(port) => {
                 let place = self.port_place(port);
+                self.has_port_attrs = true;
                 &mut self.ports[place].attrs
             }
             Owner::Edge(edge) => &mut self.edges[edge.index()].attrs,

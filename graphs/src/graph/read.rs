@@ -217,11 +217,12 @@ impl Graph {
     }
 
     /// The value of an attribute: the one set, or else the type's default.
-    #[inline]
+    #[inline(always)]
     pub fn attr(&self, owner: Owner, key: Key) -> Option<&Value> {
-        self.attrs
-            .get(self.attr_list(owner), key)
-            .or_else(|| self.defaults(owner).iter().find(|(held, _)| *held == key).map(|(_, value)| value))
+        match self.attrs.get(self.attr_list(owner), key) {
+            None => self.defaults(owner).iter().find(|(held, _)| *held == key).map(|(_, value)| value),
+            set => set,
+        }
     }
 
     /// Every attribute, defaults included, in order of key.
@@ -256,7 +257,7 @@ impl Graph {
         self.attr_list(owner) != NONE
     }
 
-    #[inline]
+    #[inline(always)]
     fn defaults(&self, owner: Owner) -> &[(Key, Value)] {
         let node_type = |node| self.signature.node_type(self.node_type(node));
         match owner {

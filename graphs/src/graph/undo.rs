@@ -13,6 +13,7 @@ pub struct Mark(usize);
 pub(super) enum Undo {
     NodeAdded(NodeId),
     NodeRemoved { node: NodeId, node_type: TypeId, serial: Serial, in_position: bool },
+    Renewed { node: NodeId, old: Serial },
     EdgeAdded(EdgeId),
     EdgeRemoved { edge: EdgeId, tail: Port, head: Port, directed: bool },
     EndMoved { end: EndId, from: Port },
@@ -44,6 +45,7 @@ impl History {
         self.logging | self.capture.is_some()
     }
 
+    #[inline]
     pub fn memory_bytes(&self) -> usize {
         size_of_val(&*self.log) + self.heap_bytes
     }
@@ -91,6 +93,7 @@ impl Graph {
                 let restored = self.insert_node(node_type, serial, in_position);
                 debug_assert_eq!(restored, node);
             }
+            Undo::Renewed { node, old } => self.set_serial(node, old),
             Undo::EdgeAdded(edge) => self.remove_edge(edge),
             Undo::EdgeRemoved { edge, tail, head, directed } => {
                 let restored = self.add_edge(tail, head, directed);
@@ -119,7 +122,9 @@ impl Graph {
 
     #[inline(never)]
     fn record_now(&mut self, change: Undo) {
-        self.capture_change(&change);
+        if self.history.capture.is_some() {
+            self.capture_change(&change);
+        }
         if self.history.logging {
             self.history.heap_bytes += change.heap_bytes();
             self.history.log.push(change);

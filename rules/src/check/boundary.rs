@@ -59,7 +59,7 @@ impl Checker<'_> {
     pub(super) fn add_closed_test(&mut self, port: PortAt, slots: &[Slot], declared: bool, span: Span) {
         let mut perhaps = self.ends_on(port.node, slots);
         let matched = perhaps.iter().filter(|end| **end == port).count();
-        perhaps.retain(|end| *end != port && end.variable().or(port.variable()).is_some());
+        perhaps.retain(|end| *end != port && end.may_coincide(port));
         let needs: Vec<_> = perhaps.iter().chain([&port]).flat_map(|end| end.slots()).collect();
         self.add_test(TestKind::Closed { port, matched, perhaps, declared }, needs, span);
     }

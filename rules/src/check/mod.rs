@@ -45,6 +45,23 @@ pub(crate) fn check(
     valid.then_some((checker.pattern, replacement))
 }
 
+/// The negative patterns of a valid rule that make sense alone, each with its index. A variable that
+/// one shares with the match is then free, so it may match more than it does in the rule.
+pub(crate) fn detached_negatives(rule: &RuleDecl, signature: &mut Signature) -> Vec<(usize, Pattern)> {
+    let negatives = rule.left.iter().filter_map(|item| match &item.value {
+        ItemKind::Unless(items) => Some(items),
+        _ => None,
+    });
+    let alone = |(index, items): (usize, &Vec<Item>)| {
+        let mut checker = Checker::new(signature);
+        checker.left_side(items);
+        checker.pattern.positive.tests = checker.tests;
+        let valid = !checker.report.iter().any(Diagnostic::is_error);
+        (valid && checker.pattern.node_count > 0).then_some((index, checker.pattern))
+    };
+    negatives.enumerate().filter_map(alone).collect()
+}
+
 fn element_count(items: &[Item]) -> usize {
     let count = |item: &Item| match &item.value {
         ItemKind::Node { .. } | ItemKind::Edge(_) => 1,

@@ -153,8 +153,7 @@ impl Checker<'_> {
             if let Some(first) = draft.assigned.insert((site, key), attr.key.span) {
                 self.report.push(Diagnostic::repeated_attribute(&attr.key, attr.key.span, first));
             }
-            let is_new = site.slots()[0] >= draft.first_new;
-            draft.replacement.assignments.push(Assignment { site, key, value, is_new });
+            draft.replacement.assignments.push(Assignment { site, key, value });
         }
     }
 

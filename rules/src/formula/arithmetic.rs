@@ -41,24 +41,29 @@ pub(super) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Outcome {
         BinaryOp::Greater => ordered(Ordering::is_gt),
         BinaryOp::GreaterOrEqual => ordered(Ordering::is_ge),
         BinaryOp::Matches => search(left, &regex(right)?),
-        _ => small_integers(op, left, right)
-            .map_or_else(|| calculate(op, left, right), |small| Ok(Value::Int(small))),
+        _ => calculate(op, left, right),
     }
 }
 
+/// The result of an arithmetic operator, unless it needs more than 64 bits or is a fault.
 #[inline]
-fn small_integers(op: BinaryOp, left: &Value, right: &Value) -> Option<i64> {
-    let (&Value::Int(a), &Value::Int(b)) = (left, right) else { return None };
+pub(super) fn small_integers(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
     match op {
         BinaryOp::Add => a.checked_add(b),
         BinaryOp::Subtract => a.checked_sub(b),
         BinaryOp::Multiply => a.checked_mul(b),
         BinaryOp::Divide => a.checked_div(b),
-        _ => a.checked_rem(b),
+        BinaryOp::Remainder => a.checked_rem(b),
+        _ => None,
     }
 }
 
 fn calculate(op: BinaryOp, left: &Value, right: &Value) -> Outcome {
+    if let (Value::Int(a), Value::Int(b)) = (left, right)
+        && let Some(small) = small_integers(op, *a, *b)
+    {
+        return Ok(Value::Int(small));
+    }
     if let (BinaryOp::Add, Value::Text(a), Value::Text(b)) = (op, left, right) {
         if a.len() + b.len() > MAX_STRING_BYTES {
             return Err(FaultKind::TooLarge(format!("a string grew past {} MiB", MAX_STRING_BYTES >> 20)));

@@ -5,6 +5,7 @@ mod arithmetic;
 mod compile;
 mod evaluate;
 mod inspect;
+mod integers;
 
 pub use compile::Reference;
 use portwright_graphs::Value;

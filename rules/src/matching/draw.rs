@@ -96,8 +96,13 @@ impl Matcher {
 
     /// Brings a rule's pools up to date, and gives a bound on its number of matches.
     fn refresh_pools(&mut self, id: RuleId, graph: &mut Graph) -> Result<f64, Fault> {
-        let rule = &self.rules[id.index()];
-        if !Search::new(rule, graph, &mut self.slots, &self.interrupt).passes_guards()? {
+        if !self.rules[id.index()].lookouts.is_empty() {
+            self.look_out(id, graph)?;
+        }
+        let (rule, sightings) = (&self.rules[id.index()], self.trackers[id.index()].sightings);
+        let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+        search.sightings = sightings;
+        if !search.passes_guards()? {
             return Ok(0.0);
         }
         let pools = self.pools.by_rule.entry(id).or_insert_with(|| {
@@ -114,6 +119,7 @@ impl Matcher {
             }
             tracker.activate(pool.tracker, rule, query, graph, &mut self.watches);
             let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+            search.sightings = sightings;
             let overflowed = tracker.pursue(query, &mut search, &mut |slots| {
                 if !has_banned_node(rule, query, slots, graph) {
                     pool.entries.insert(Match(query.slots.iter().map(|slot| slots[*slot]).collect()));
@@ -143,6 +149,7 @@ impl Matcher {
     ) -> Result<Trial, Fault> {
         let rule = &self.rules[id.index()];
         let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+        search.sightings = self.trackers[id.index()].sightings;
         for (pool, query) in self.pools.by_rule.get_mut(&id).into_iter().flatten().zip(parts(rule)) {
             let place = chance.index(pool.entries.len());
             for (slot, element) in query.slots.iter().zip(&pool.entries[place].0) {
@@ -161,7 +168,7 @@ impl Matcher {
         if parts(rule).len() != 1 && !search.confirms(&rule.plans.whole)? {
             return Ok(Trial::Clash);
         }
-        *found = Match(search.slots[..rule.pattern.positive.slots.end].into());
+        *found = Match::new(search.slots, rule.pattern.positive.slots.end);
         Ok(Trial::Accepted)
     }
 

@@ -4,12 +4,12 @@ use portwright_graphs::{EdgeId, NodeId, Port, PortName};
 
 use super::plan::Query;
 use super::search::Search;
+use super::stride::is_located;
 use crate::pattern::{PortAt, Shape, Slot, Test, TestKind};
 use crate::{Fault, FaultKind};
 
 impl Search<'_> {
     /// Whether the test holds. The slots that it needs must be filled.
-    #[inline]
     pub(crate) fn judge(&mut self, test: &Test) -> Result<bool, Fault> {
         let (graph, slots) = (self.graph, &*self.slots);
         let node = |slot: Slot| NodeId(slots[slot]);
@@ -17,10 +17,7 @@ impl Search<'_> {
         let count_at =
             |port: Port, ends: &[PortAt]| ends.iter().filter(|end| locate(end) == Some(port)).count();
         Ok(match &test.kind {
-            TestKind::Located(nodes) => {
-                nodes.clone().any(|slot| graph.in_position(node(slot)))
-                    && (graph.banned().is_empty() || !nodes.clone().any(|slot| graph.is_banned(node(slot))))
-            }
+            TestKind::Located(nodes) => is_located(&slots[nodes.clone()], graph),
             TestKind::Anchored(slot) => graph.in_position(node(*slot)),
             TestKind::SameType(a, b) => graph.node_type(node(*a)) == graph.node_type(node(*b)),
             TestKind::HasPort(source, variable) => {

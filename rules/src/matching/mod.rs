@@ -6,21 +6,25 @@
 //! other, so nothing here is ever rolled back.
 //!
 //! - [`plan`] compiles a pattern into searches, one for each element that a search can start from.
-//! - [`search`] runs them, and [`judge`] makes their tests.
+//! - [`search`] runs them, by [`stride`]s where it can, and [`judge`] makes their tests.
 //! - [`watch`] turns changes into leads, and [`tracker`] holds and tries them.
+//! - [`lookout`] tracks negative patterns that stand apart from the match.
 //! - [`remaining`] lists matches lazily for backtracking, and [`draw`] picks one uniformly.
 
 mod draw;
 mod judge;
+mod lookout;
 mod plan;
 mod remaining;
 mod search;
+mod stride;
 mod tracker;
 mod watch;
 
 use std::sync::Arc;
 
 use portwright_graphs::{Graph, NodeId};
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::plan::Plans;
 use self::plan::Query;
@@ -38,8 +42,10 @@ const SMALL_POSITION: usize = 4;
 #[derive(Debug)]
 pub struct Matcher {
     rules: Arc<[Rule]>,
-    /// One for each rule, by id; then those that fill the pools of [`Matcher::draw`].
+    /// One for each rule, by id; then those of lookouts and of the pools of [`Matcher::draw`].
     trackers: Vec<Tracker>,
+    /// For each rule that has lookouts, the first of their trackers.
+    lookouts: FxHashMap<RuleId, usize>,
     pools: draw::Pools,
     watches: Watches,
     slots: Vec<u32>,
@@ -52,9 +58,13 @@ impl Matcher {
         graph.unwatch();
         Self {
             trackers: rules.iter().map(Tracker::new).collect(),
+            lookouts: FxHashMap::default(),
             pools: draw::Pools::default(),
             watches: Watches::new(graph.signature()),
-            slots: vec![0; rules.iter().map(|rule| rule.pattern.elements.len()).max().unwrap_or(0)],
+            slots: vec![
+                0;
+                rules.iter().map(|rule| rule.pattern.elements.len()).fold(Match::INLINE, usize::max)
+            ],
             rules,
             interrupt,
         }
@@ -91,11 +101,27 @@ impl Matcher {
             return self.next(rule, graph, busy, chance, &mut Remaining::default(), found);
         }
         let len = pattern.positive.slots.end;
-        self.search(rule, graph, busy, &mut |slots| {
-            found.0.clear();
-            found.0.extend(slots[..len].iter().copied());
-            Verdict::Stop
-        })
+        let any = self.search(rule, graph, busy, &mut |_| Verdict::Stop)?;
+        if any {
+            *found = Match::new(&self.slots, len);
+        }
+        Ok(any)
+    }
+
+    /// As [`Matcher::first`], for a caller that goes on to rewrite at the match or else stops for good.
+    #[inline]
+    pub fn take_first(
+        &mut self,
+        rule: RuleId,
+        graph: &mut Graph,
+        busy: &[NodeId],
+        chance: &mut Chance,
+        found: &mut Match,
+    ) -> Result<bool, Fault> {
+        self.trackers[rule.index()].consuming = self.rules[rule.index()].pattern.gambles.is_empty();
+        let outcome = self.first(rule, graph, busy, chance, found);
+        self.trackers[rule.index()].consuming = false;
+        outcome
     }
 
     /// An estimate of the memory that leads and pools take.
@@ -119,6 +145,9 @@ impl Matcher {
         visit: &mut Visit<'_>,
     ) -> Result<bool, Fault> {
         self.absorb(graph);
+        if !self.rules[id.index()].lookouts.is_empty() {
+            self.look_out(id, graph)?;
+        }
         let rule = &self.rules[id.index()];
         let query = &rule.plans.whole;
         let direct = query.starts.is_empty() || position_is_narrow(rule, graph);
@@ -126,11 +155,11 @@ impl Matcher {
             self.trackers[id.index()].activate(id.index(), rule, query, graph, &mut self.watches);
         }
         let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
-        search.busy = busy;
+        let tracker = &mut self.trackers[id.index()];
+        (search.busy, search.sightings) = (busy, tracker.sightings);
         if !search.passes_guards()? {
             return Ok(false);
         }
-        let tracker = &mut self.trackers[id.index()];
         if query.starts.is_empty() {
             return search.empty_match(visit);
         }
@@ -139,7 +168,10 @@ impl Matcher {
         }
         for lead in position_leads(rule, query, graph) {
             tracker.searches += 1;
-            if search.from(query, lead, &mut tracker.bookmarks, visit)?.stopped {
+            if search
+                .from(query, query.plan(&rule.pattern, lead.slot()), lead, &mut tracker.bookmarks, visit)?
+                .stopped
+            {
                 return Ok(true);
             }
         }
@@ -153,7 +185,8 @@ fn position_is_narrow(rule: &Rule, graph: &Graph) -> bool {
     let (query, size) = (&rule.plans.whole, graph.position().len());
     size <= SMALL_POSITION
         && 2 * size < graph.node_count()
-        && position_leads(rule, query, graph).all(|lead| !query.is_costly(&rule.pattern, lead, graph))
+        && position_leads(rule, query, graph)
+            .all(|lead| !query.plan(&rule.pattern, lead.slot()).is_costly(lead, graph))
 }
 
 /// Leads that cover every match, since each match has a node in P.

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use portwright_graphs::{Graph, NodeId};
 
 use super::search::Lead;
+use super::stride::Stride;
 use crate::pattern::{Clause, EdgeAt, Pattern, PortAt, Shape, Slot, TestKind, TypeSet};
 
 /// A port with more edges than this, or a type with more nodes, makes a search costly.
@@ -31,7 +32,17 @@ pub(super) struct Crossing {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Step {
+pub(super) struct Step {
+    pub kind: StepKind,
+    pub stride: Stride,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum StepKind {
+    /// The slot holds a lead, which must be a node of these types.
+    Admit(Slot, TypeSet),
+    /// The edge's slot holds a lead, which must be the near end of such an edge.
+    Enter(Crossing),
     /// Try each node of these types.
     Scan(Slot, TypeSet),
     /// Try each port of a node as the value of a variable.
@@ -46,15 +57,23 @@ pub(super) enum Step {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plan {
-    /// How a lead that is an edge end is bound.
-    pub entry: Option<Crossing>,
     pub steps: Vec<Step>,
     /// Whether a lead that is a node has its edges searched.
     fans_out: bool,
     scans: Vec<TypeSet>,
+    /// Whether a lead can be in more than one match.
+    pub branches: bool,
 }
 
 impl Plan {
+    /// Whether a search from this lead may have to look at many elements.
+    #[inline]
+    pub fn is_costly(&self, lead: Lead, graph: &Graph) -> bool {
+        let node = NodeId(lead.element);
+        (self.fans_out && graph.has_node(node) && graph.ports(node).any(|port| graph.degree(port) > WIDE))
+            || (self.scans() && self.scans.iter().any(|types| types.population(graph) > WIDE))
+    }
+
     /// Whether it fills a slot with nodes that no edge leads to.
     pub fn scans(&self) -> bool {
         !self.scans.is_empty()
@@ -69,7 +88,7 @@ pub(crate) struct Query {
     pub(super) tests: Vec<usize>,
     /// The nodes and edges, from any of which a search can start.
     pub(super) starts: Vec<Slot>,
-    /// Nodes of which one must be in P. It is empty for a part, which need not touch P.
+    /// Nodes of which one must be in P. It is empty for a part or a lookout, which need not touch P.
     pub(super) position_starts: Vec<Slot>,
     pub(super) is_whole: bool,
     /// By starting slot. Most are never needed, so they are made on demand.
@@ -116,6 +135,7 @@ impl Query {
         let tests = &pattern.positive.tests;
         let covered =
             |needs: &[Slot]| !needs.is_empty() && needs.iter().all(|slot| slots.binary_search(slot).is_ok());
+        let located = tests.iter().any(|test| matches!(test.kind, TestKind::Located(_)));
         let anchor = tests.iter().find_map(|test| match test.kind {
             TestKind::Anchored(slot) => Some(slot..slot + 1),
             _ => None,
@@ -123,7 +143,10 @@ impl Query {
         Self {
             tests: (0..tests.len()).filter(|index| covered(&tests[*index].needs)).collect(),
             starts: slots.iter().copied().filter(|slot| *slot < pattern.edge_slots().end).collect(),
-            position_starts: anchor.unwrap_or(0..pattern.node_count).filter(|_| is_whole).collect(),
+            position_starts: anchor
+                .unwrap_or(0..pattern.node_count)
+                .filter(|_| is_whole && located)
+                .collect(),
             plans: vec![OnceLock::new(); pattern.edge_slots().end],
             slots,
             is_whole,
@@ -141,15 +164,6 @@ impl Query {
     /// The slots of its nodes.
     pub(super) fn nodes(&self, pattern: &Pattern) -> impl Iterator<Item = Slot> {
         self.slots.iter().copied().filter(|slot| *slot < pattern.node_count)
-    }
-
-    /// Whether a search from this lead may have to look at many elements.
-    #[inline]
-    pub(super) fn is_costly(&self, pattern: &Pattern, lead: Lead, graph: &Graph) -> bool {
-        let plan = self.plan(pattern, lead.slot());
-        let node = NodeId(lead.element);
-        (plan.fans_out && graph.has_node(node) && graph.ports(node).any(|port| graph.degree(port) > WIDE))
-            || plan.scans.iter().any(|types| types.population(graph) > WIDE)
     }
 }
 
@@ -200,10 +214,14 @@ impl<'a> Planner<'a> {
             match self.pattern.edge(slot) {
                 Some(edge) => {
                     let (crossing, filled) = self.cross(slot, edge, true);
-                    self.plan.entry = Some(crossing);
+                    self.add_step(StepKind::Enter(crossing));
                     self.require_distinct(&filled);
                 }
                 None => {
+                    self.add_step(StepKind::Admit(
+                        slot,
+                        self.pattern.types(slot).cloned().unwrap_or_default(),
+                    ));
                     self.fill(slot);
                     let mut edges = self.open.iter().filter_map(|open| self.pattern.edge(*open));
                     self.plan.fans_out = edges.any(|edge| edge.tail.node == slot || edge.head.node == slot);
@@ -232,7 +250,7 @@ impl<'a> Planner<'a> {
                 return self.choose_port(near.node, variable);
             }
             let (crossing, filled) = self.cross(slot, edge, from_tail);
-            self.plan.steps.push(Step::Follow(crossing));
+            self.add_step(StepKind::Follow(crossing));
             return self.require_distinct(&filled);
         }
         let mut owners = self.pattern.variable_owners.iter();
@@ -246,13 +264,13 @@ impl<'a> Planner<'a> {
             nodes.min_by_key(|(slot, types)| (types.0.len(), std::cmp::Reverse(self.selectivity(*slot))));
         let (slot, types) = best.expect("an open edge or variable has an open node, or it could be reached");
         self.plan.scans.push(types.clone());
-        self.plan.steps.push(Step::Scan(slot, types.clone()));
+        self.add_step(StepKind::Scan(slot, types.clone()));
         self.fill(slot);
         self.require_distinct(&[slot]);
     }
 
     fn choose_port(&mut self, node: Slot, variable: Slot) {
-        self.plan.steps.push(Step::ChoosePort { node, variable });
+        self.add_step(StepKind::ChoosePort { node, variable });
         self.fill(variable);
     }
 
@@ -292,7 +310,7 @@ impl<'a> Planner<'a> {
             let rivals: Box<[Slot]> =
                 earlier.filter(|other| self.pattern.may_collide(slot, *other)).collect();
             if !rivals.is_empty() {
-                self.plan.steps.push(Step::Distinct(slot, rivals));
+                self.add_step(StepKind::Distinct(slot, rivals));
             }
         }
     }
@@ -301,6 +319,14 @@ impl<'a> Planner<'a> {
         let ready = self
             .untested
             .extract_if(.., |index| self.clause.tests[*index].needs.iter().all(|need| self.filled[*need]));
-        self.plan.steps.extend(ready.map(Step::Check));
+        for index in ready.collect::<Vec<_>>() {
+            self.add_step(StepKind::Check(index));
+        }
+    }
+
+    fn add_step(&mut self, kind: StepKind) {
+        self.plan.branches |=
+            matches!(kind, StepKind::Follow(_) | StepKind::Scan(..) | StepKind::ChoosePort { .. });
+        self.plan.steps.push(Step { stride: Stride::of(&kind, self.clause), kind });
     }
 }

@@ -117,7 +117,7 @@ impl Matcher {
         let enough = 2 * batch.seen.len() + SMALLEST_BATCH;
         batch.refills += 1;
         batch.complete = !self.search(rule, graph, busy, &mut |slots| {
-            if batch.seen.insert(Match(slots[..len].into()), batch.refills) == Some(batch.refills) {
+            if batch.seen.insert(Match::new(slots, len), batch.refills) == Some(batch.refills) {
                 Verdict::Covered
             } else if batch.seen.len() < enough {
                 Verdict::Keep

@@ -2,7 +2,9 @@
 
 use portwright_graphs::{EndId, Graph, NodeId, Port};
 
-use super::plan::{Crossing, Landing, Query, Step, WIDE};
+use super::lookout::Sightings;
+use super::plan::{Crossing, Landing, Plan, Query, Step, StepKind, WIDE};
+use super::stride::advance;
 use crate::pattern::{Clause, Pick, Slot, TypeSet};
 use crate::{Fault, FaultKind, Interrupt, Rule};
 
@@ -92,6 +94,7 @@ pub(crate) struct Search<'a> {
     /// match out, so the condition passes for now and is evaluated again at the end.
     suspect: bool,
     pub(super) blocked_from_afar: bool,
+    pub(super) sightings: Sightings,
 }
 
 /// `Ok(true)` means that the visitor called a stop.
@@ -100,7 +103,16 @@ type Stopped = Result<bool, Fault>;
 impl<'a> Search<'a> {
     #[inline]
     pub fn new(rule: &'a Rule, graph: &'a Graph, slots: &'a mut [u32], interrupt: &'a Interrupt) -> Self {
-        Self { rule, graph, slots, interrupt, busy: &[], suspect: false, blocked_from_afar: false }
+        Self {
+            rule,
+            graph,
+            slots,
+            interrupt,
+            busy: &[],
+            suspect: false,
+            blocked_from_afar: false,
+            sightings: Sightings::default(),
+        }
     }
 
     #[inline]
@@ -127,40 +139,29 @@ impl<'a> Search<'a> {
         )
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn from(
         &mut self,
         query: &Query,
+        plan: &Plan,
         lead: Lead,
         bookmarks: &mut [Bookmark],
         visit: &mut Visit<'_>,
     ) -> Result<Finding, Fault> {
-        let (graph, pattern) = (self.graph, &self.rule.pattern);
-        let plan = query.plan(pattern, lead.slot());
-        let fits = match &plan.entry {
-            Some(crossing) => {
-                let end = EndId(lead.element);
-                graph.has_edge(end.edge()) && self.land(&crossing.near, end) && self.cross(crossing, end)
-            }
-            None => {
-                let node = NodeId(lead.element);
-                self.slots[lead.slot()] = node.0;
-                graph.has_node(node)
-                    && pattern.types(lead.slot()).is_some_and(|types| types.contains(graph.node_type(node)))
-            }
-        };
-        if !fits {
-            return Ok(Finding::default());
-        }
+        self.slots[lead.slot()] = lead.element;
+        let Some(steps) = advance(&plan.steps, self.graph, self.slots) else { return Ok(Finding::default()) };
         self.blocked_from_afar = false;
         let on_fault = if query.is_whole { OnFault::Raise } else { OnFault::Pass };
-        let mut run = Run { clause: &pattern.positive, on_fault, bookmarks, visit, needed: false };
-        let stopped = self.run(&plan.steps, &mut run)?;
+        let mut run = Run { clause: &self.rule.pattern.positive, on_fault, bookmarks, visit, needed: false };
+        let stopped = if steps.is_empty() { self.complete(&mut run)? } else { self.resume(steps, &mut run)? };
         Ok(Finding { stopped, needed: run.needed, blocked_from_afar: self.blocked_from_afar })
     }
 
     /// Whether the negative pattern with this index has a match beside the filled slots.
     pub(super) fn finds_negative(&mut self, index: usize) -> Result<bool, Fault> {
+        if let Some(known) = self.sightings.of(index) {
+            return Ok(known);
+        }
         let clause = &self.rule.pattern.negatives[index];
         let mut run = Run {
             clause,
@@ -175,24 +176,48 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run(&mut self, mut steps: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+    #[inline]
+    fn run(&mut self, steps: &[Step], run: &mut Run<'_, '_>) -> Stopped {
+        advance(steps, self.graph, self.slots).map_or(Ok(false), |steps| self.resume(steps, run))
+    }
+
+    /// Goes on from a step that has no stride, or whose stride could not tell.
+    fn resume(&mut self, mut steps: &[Step], run: &mut Run<'_, '_>) -> Stopped {
         while let Some((step, rest)) = steps.split_first() {
-            steps = rest;
-            let passes = match step {
-                Step::Check(index) => self.check(run.clause, *index)?,
-                Step::Distinct(slot, rivals) => {
+            let passes = match &step.kind {
+                StepKind::Admit(slot, types) => {
+                    let node = NodeId(self.slots[*slot]);
+                    self.graph.has_node(node) && types.contains(self.graph.node_type(node))
+                }
+                StepKind::Enter(crossing) => {
+                    let end = EndId(self.slots[crossing.edge]);
+                    self.graph.has_edge(end.edge())
+                        && self.land(&crossing.near, end)
+                        && self.cross(crossing, end)
+                }
+                StepKind::Check(index) => self.check(run.clause, *index)?,
+                StepKind::Distinct(slot, rivals) => {
                     rivals.iter().all(|rival| self.slots[*rival] != self.slots[*slot])
                 }
-                Step::Follow(crossing) => return self.follow(crossing, rest, run),
-                Step::Scan(slot, types) => return self.scan(*slot, types, rest, run),
-                Step::ChoosePort { node, variable } => return self.choose_port(*node, *variable, rest, run),
+                StepKind::Follow(crossing) => return self.follow(crossing, rest, run),
+                StepKind::Scan(slot, types) => return self.scan(*slot, types, rest, run),
+                StepKind::ChoosePort { node, variable } => {
+                    return self.choose_port(*node, *variable, rest, run);
+                }
             };
-            if !passes {
-                return Ok(false);
+            match passes.then(|| advance(rest, self.graph, self.slots)).flatten() {
+                Some(rest) => steps = rest,
+                None => return Ok(false),
             }
         }
-        let nodes = &self.slots[..self.rule.pattern.node_count];
-        if self.busy.iter().any(|node| nodes.contains(&node.0)) && matches!(run.on_fault, OnFault::Raise) {
+        self.complete(run)
+    }
+
+    /// Shows a complete assignment to the visitor.
+    #[inline(always)]
+    fn complete(&mut self, run: &mut Run<'_, '_>) -> Stopped {
+        let is_matched = |node: &NodeId| self.slots[..self.rule.pattern.node_count].contains(&node.0);
+        if self.busy.iter().any(is_matched) && matches!(run.on_fault, OnFault::Raise) {
             run.needed = true;
             return Ok(false);
         }
@@ -230,6 +255,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline(never)]
     fn follow(&mut self, crossing: &Crossing, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
         let graph = self.graph;
         let Some(near) = crossing.near.port.locate(graph, self.slots) else { return Ok(false) };
@@ -270,7 +296,7 @@ impl<'a> Search<'a> {
     }
 
     /// Fits the host edge of `end`, which is at the near port, to the rest of the crossing.
-    #[inline]
+    #[inline(always)]
     fn cross(&mut self, crossing: &Crossing, end: EndId) -> bool {
         let graph = self.graph;
         let way_fits = match crossing.outward {
@@ -282,7 +308,7 @@ impl<'a> Search<'a> {
         way_fits && self.land(&crossing.far, end.opposite())
     }
 
-    #[inline]
+    #[inline(always)]
     fn land(&mut self, landing: &Landing, end: EndId) -> bool {
         let (port, node_type) = (self.graph.port_of(end), self.graph.type_at(end));
         match &landing.new_node {
@@ -302,6 +328,7 @@ impl<'a> Search<'a> {
         }
     }
 
+    #[inline(never)]
     fn scan(&mut self, slot: Slot, types: &TypeSet, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
         self.interrupt.check()?;
         for &node_type in &types.0 {
@@ -321,6 +348,7 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
+    #[inline(never)]
     fn choose_port(&mut self, node: Slot, variable: Slot, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
         self.interrupt.check()?;
         for port in &self.graph.signature().node_type(self.graph.node_type(NodeId(self.slots[node]))).ports {

@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use portwright_graphs::Graph;
 use rustc_hash::FxBuildHasher;
 
-use super::plan::Query;
+use super::lookout::Sightings;
+use super::plan::{Plan, Query};
 use super::position_leads;
 use super::search::{Bookmark, Finding, Lead, Search, Visit};
 use super::watch::Watches;
@@ -22,6 +23,9 @@ pub(super) struct Tracker {
     /// Leads that wait for a change to a node that an `unless` does not tie to the match.
     parked: Vec<Lead>,
     pub bookmarks: Vec<Bookmark>,
+    pub sightings: Sightings,
+    /// The match being looked for is about to be rewritten, which uses up a lead on a deleted edge.
+    pub consuming: bool,
     pub searches: u64,
 }
 
@@ -34,6 +38,8 @@ impl Tracker {
             costly: IndexSet::default(),
             parked: Vec::new(),
             bookmarks: vec![Bookmark::default(); rule.pattern.edge_slots().end],
+            sightings: Sightings::default(),
+            consuming: false,
             searches: 0,
         }
     }
@@ -71,7 +77,9 @@ impl Tracker {
         self.active = true;
         let nodes = query.starts.iter().filter_map(|slot| Some((*slot, rule.pattern.types(*slot)?)));
         let Some((slot, types)) = nodes.min_by_key(|(_, types)| types.population(graph)) else { return };
-        if query.is_whole && graph.position().len() * query.position_starts.len() < types.population(graph) {
+        if !query.position_starts.is_empty()
+            && graph.position().len() * query.position_starts.len() < types.population(graph)
+        {
             self.ready.extend(position_leads(rule, query, graph).rev());
         } else {
             let nodes = types.0.iter().flat_map(|node_type| graph.nodes_of_type(*node_type));
@@ -116,19 +124,39 @@ impl Tracker {
     ) -> Result<bool, Fault> {
         for place in (0..self.ready.len()).rev() {
             let lead = self.ready[place];
-            if query.is_costly(&search.rule.pattern, lead, search.graph) {
+            let plan = query.plan(&search.rule.pattern, lead.slot());
+            if plan.is_costly(lead, search.graph) {
                 self.costly.insert(lead);
             } else {
-                match self.try_lead(lead, query, search, visit)? {
-                    Finding { stopped: true, .. } => return Ok(true),
+                match self.try_lead(lead, plan, query, search, visit)? {
+                    Finding { stopped: true, .. } => {
+                        if self.consuming
+                            && !plan.branches
+                            && search.rule.replacement.deleted_edges.contains(&lead.slot())
+                        {
+                            self.ready.swap_remove(place);
+                        }
+                        return Ok(true);
+                    }
                     Finding { needed: true, .. } => continue,
                     _ => {}
                 }
             }
             self.ready.swap_remove(place);
         }
+        if self.costly.is_empty() { Ok(false) } else { self.pursue_costly(query, search, visit) }
+    }
+
+    #[inline(never)]
+    fn pursue_costly(
+        &mut self,
+        query: &Query,
+        search: &mut Search<'_>,
+        visit: &mut Visit<'_>,
+    ) -> Result<bool, Fault> {
         for place in (0..self.costly.len()).rev() {
-            match self.try_lead(self.costly[place], query, search, visit)? {
+            let lead = self.costly[place];
+            match self.try_lead(lead, query.plan(&search.rule.pattern, lead.slot()), query, search, visit)? {
                 Finding { stopped: true, .. } => return Ok(true),
                 Finding { needed: true, .. } => {}
                 _ => drop(self.costly.swap_remove_index(place)),
@@ -137,16 +165,17 @@ impl Tracker {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_lead(
         &mut self,
         lead: Lead,
+        plan: &Plan,
         query: &Query,
         search: &mut Search<'_>,
         visit: &mut Visit<'_>,
     ) -> Result<Finding, Fault> {
         self.searches += 1;
-        let finding = search.from(query, lead, &mut self.bookmarks, visit)?;
+        let finding = search.from(query, plan, lead, &mut self.bookmarks, visit)?;
         if finding.blocked_from_afar && !finding.needed {
             self.park(lead);
         }

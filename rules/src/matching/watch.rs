@@ -38,6 +38,8 @@ struct LinkWatch {
 struct PortWatches {
     linked: Vec<LinkWatch>,
     changed: Vec<Wake>,
+    /// A pattern wants just one edge here, so the last edge left is as good as new.
+    relinks: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -92,7 +94,13 @@ impl Watches {
             match *event {
                 Event::Linked(edge) => self.dispatch_link(edge, &mut dispatcher),
                 Event::PortChanged(Port { node, index }) => {
-                    dispatcher.wake(of(node).map_or(&[][..], |of| &of.ports[index.index()].changed), node);
+                    let Some(watches) = of(node).map(|of| &of.ports[index.index()]) else { continue };
+                    dispatcher.wake(&watches.changed, node);
+                    if let Some(end) = graph.first_end(Port { node, index }).filter(|_| watches.relinks)
+                        && graph.next_end(end).is_none()
+                    {
+                        self.dispatch_link(end.edge(), &mut dispatcher);
+                    }
                 }
                 Event::Added(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.added), node),
                 Event::Exposed(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.exposed), node),
@@ -139,7 +147,7 @@ struct Dispatcher<'a> {
 }
 
 impl Dispatcher<'_> {
-    #[inline]
+    #[inline(always)]
     fn wake(&mut self, wakes: &[Wake], node: NodeId) {
         for wake in wakes {
             match &wake.route {
@@ -221,6 +229,12 @@ impl Subscriber<'_> {
             TestKind::SameType(..) | TestKind::HasPort(..) | TestKind::DistinctPorts(..) => {}
             TestKind::HasAttr(site, key) => self.on_attr(*site, *key, false),
             TestKind::AttrIs(site, key, _) => self.on_attr(*site, *key, true),
+            TestKind::Closed { port, matched: 1, perhaps, .. } if !negated && perhaps.is_empty() => {
+                for (node_type, index) in self.kinds(*port) {
+                    self.graph.watch_port(node_type, index, opening);
+                    self.watches.types[node_type.index()].ports[index.index()].relinks = true;
+                }
+            }
             TestKind::Closed { port, .. } => self.on_port(*port, opening),
             TestKind::Sealed { node, .. } => {
                 self.on_port(PortAt { node: *node, pick: Pick::Variable(0) }, opening)

@@ -1,12 +1,12 @@
-//! The arrow node: rerouting outside edges through bridges, wires and the black hole.
+//! The arrow node in general: rerouting outside edges through bridges, wires and the black hole.
 //!
 //! All edges are rerouted at once, so the work is planned before the graph changes.
 
 use std::ops::Range;
 
-use portwright_graphs::{EndId, Graph, Key, Owner, Port, Value};
+use portwright_graphs::{EdgeId, EndId, Graph, Key, Owner, Port, Value};
 
-use super::{Fate, port};
+use super::{Fate, Replacement, port};
 use crate::pattern::PortAt;
 use crate::{Fault, FaultKind, Rule};
 
@@ -34,8 +34,6 @@ pub(super) struct Rerouter {
     sources: Vec<(Port, Range<usize>)>,
     /// The outside edge ends at the sources.
     ends: Vec<EndId>,
-    /// Whether each end just moves or goes, so that no route is needed.
-    in_place: bool,
     routes: Vec<Route>,
     attrs: Vec<(Key, Value)>,
     /// The pieces of the path being followed, each by the end at which the path enters it.
@@ -50,7 +48,6 @@ impl Rerouter {
             max_edges,
             sources: Vec::new(),
             ends: Vec::new(),
-            in_place: true,
             routes: Vec::new(),
             attrs: Vec::new(),
             path: Vec::new(),
@@ -59,13 +56,11 @@ impl Rerouter {
         }
     }
 
-    #[inline]
     pub fn plan(&mut self, rule: &Rule, graph: &Graph, slots: &[u32]) -> Result<(), Fault> {
         self.sources.clear();
         self.ends.clear();
-        self.in_place = true;
         let matched = &slots[rule.pattern.edge_slots()];
-        for (source, fate) in &rule.replacement.arrow {
+        for (source, _) in &rule.replacement.arrow {
             let (source, start) = (port(*source, graph, slots), self.ends.len());
             for end in graph.ends_at(source) {
                 if matched.iter().all(|edge| *edge != end.edge().0) {
@@ -73,9 +68,8 @@ impl Rerouter {
                 }
             }
             self.sources.push((source, start..self.ends.len()));
-            self.in_place &= matches!(fate, Fate::Bridge(targets) if targets.len() <= 1);
         }
-        if self.in_place { Ok(()) } else { self.plan_routes(rule, graph) }
+        self.plan_routes(rule, graph)
     }
 
     fn plan_routes(&mut self, rule: &Rule, graph: &Graph) -> Result<(), Fault> {
@@ -162,26 +156,10 @@ impl Rerouter {
         }
     }
 
-    /// Carries out the plan, once the new nodes are in their slots.
-    #[inline]
-    pub fn carry_out(&mut self, arrow: &[(PortAt, Fate)], graph: &mut Graph, slots: &[u32]) {
-        if !self.in_place {
-            return self.replace_by_routes(arrow, graph, slots);
-        }
-        for ((_, fate), (_, ends)) in arrow.iter().zip(&self.sources) {
-            let target = fate.targets().first().map(|target| port(*target, graph, slots));
-            for &end in &self.ends[ends.clone()] {
-                match target {
-                    // The edge is gone if its other end was dropped.
-                    _ if !graph.has_edge(end.edge()) => {}
-                    Some(target) => graph.move_end(end, target),
-                    None => graph.remove_edge(end.edge()),
-                }
-            }
-        }
-    }
-
-    fn replace_by_routes(&mut self, arrow: &[(PortAt, Fate)], graph: &mut Graph, slots: &[u32]) {
+    /// Deletes the matched edges and carries out the plan, once the new nodes are in their slots.
+    pub fn carry_out(&mut self, right: &Replacement, graph: &mut Graph, slots: &[u32]) {
+        let arrow = &right.arrow[..];
+        right.deleted_edges.iter().for_each(|slot| graph.remove_edge(EdgeId(slots[*slot])));
         for end in &self.ends {
             if graph.has_edge(end.edge()) {
                 graph.remove_edge(end.edge());

@@ -1,7 +1,7 @@
 //! The steps that read or change the graph.
 
-use portwright_graphs::Delta;
-use portwright_rules::{Chance, RuleId};
+use portwright_graphs::{Delta, Graph, NodeId};
+use portwright_rules::{Chance, Fault, Match, Matcher, RuleId};
 
 use super::{Control, Core, Ending, Limit, Next};
 use crate::derivation::{Action, Entry, StateId, Step};
@@ -21,38 +21,56 @@ impl Core {
     }
 
     /// Finds the first match of an atomic operator, with the operator and rule that it belongs to.
+    #[inline]
     fn select(&mut self, id: OpId, program: &Program) -> Outcome<Option<(OpId, RuleId)>> {
-        match &program.op(id).kind {
-            OpKind::Rule(rule) => Ok(self.find(*rule, program)?.then_some((id, *rule))),
-            OpKind::Draw(rules) => {
-                match self.matcher.draw(rules, &mut self.graph, &mut self.chance, &mut self.found) {
-                    Ok(place) => Ok(place.map(|place| (id, rules[place]))),
-                    Err((place, fault)) => Err(self.ending(&fault, Some(program.rule(rules[place])))),
-                }
-            }
-            kind => {
-                for &operand in kind.list() {
-                    let selected = match program.op(operand).kind {
-                        OpKind::Rule(rule) => self.find(rule, program)?.then_some((operand, rule)),
-                        _ if self.settings.interrupt.is_raised() => return Err(self.interrupted()),
-                        _ => self.select(operand, program)?,
-                    };
-                    if selected.is_some() {
-                        return Ok(selected);
-                    }
-                }
-                Ok(None)
+        let op = program.op(id);
+        for &(leaf, rule) in &op.rules {
+            if !self.matcher.is_exhausted(rule, &self.graph)
+                && self.find(rule, Matcher::take_first, program)?
+            {
+                return Ok(Some((leaf, rule)));
             }
         }
+        if op.rules.is_empty() { self.select_within(id, program) } else { Ok(None) }
     }
 
-    #[inline]
-    fn find(&mut self, rule: RuleId, program: &Program) -> Outcome<bool> {
-        if self.matcher.is_exhausted(rule, &self.graph) {
-            return Ok(false);
+    #[inline(never)]
+    fn select_within(&mut self, id: OpId, program: &Program) -> Outcome<Option<(OpId, RuleId)>> {
+        if let OpKind::Draw(rules) = &program.op(id).kind {
+            return match self.matcher.draw(rules, &mut self.graph, &mut self.chance, &mut self.found) {
+                Ok(place) => Ok(place.map(|place| (id, rules[place]))),
+                Err((place, fault)) => Err(self.ending(&fault, Some(program.rule(rules[place])))),
+            };
         }
+        if self.settings.interrupt.is_raised() {
+            return Err(self.interrupted());
+        }
+        program
+            .op(id)
+            .kind
+            .list()
+            .iter()
+            .find_map(|operand| self.select(*operand, program).transpose())
+            .transpose()
+    }
+
+    /// Puts a match of the rule in hand, by one of the matcher's ways of finding the first.
+    #[inline]
+    fn find(
+        &mut self,
+        rule: RuleId,
+        first: impl Fn(
+            &mut Matcher,
+            RuleId,
+            &mut Graph,
+            &[NodeId],
+            &mut Chance,
+            &mut Match,
+        ) -> Result<bool, Fault>,
+        program: &Program,
+    ) -> Outcome<bool> {
         let busy = self.parallel.as_ref().map_or(&[][..], |parallel| &parallel.busy);
-        let found = self.matcher.first(rule, &mut self.graph, busy, &mut self.chance, &mut self.found);
+        let found = first(&mut self.matcher, rule, &mut self.graph, busy, &mut self.chance, &mut self.found);
         found.map_err(|fault| self.ending(&fault, Some(program.rule(rule))))
     }
 
@@ -63,8 +81,8 @@ impl Core {
         }
         match &program.op(id).kind {
             OpKind::Id => Ok(true),
-            OpKind::Rule(rule) => self.find(*rule, program),
-            OpKind::Draw(rules) => any(rules, |rule| self.find(rule, program)),
+            OpKind::Rule(rule) => self.find(*rule, Matcher::first, program),
+            OpKind::Draw(rules) => any(rules, |rule| self.find(rule, Matcher::first, program)),
             OpKind::Test(test) => test
                 .holds(&self.graph, &mut self.chance, &self.settings.interrupt)
                 .map_err(|fault| self.ending(&fault, None)),

@@ -84,6 +84,7 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
         round.dedup();
     }
     for id in first_new..ops.len() {
+        ops[id].rules = plain_rules(OpId(id as u32), ops).unwrap_or_default();
         if let OpKind::Sequence(list) | OpKind::Parallel(list) = &ops[id].kind {
             ops[id].sure_from =
                 list.iter().rposition(|operand| ops[operand.index()].can_fail).map_or(0, |last| last + 1);
@@ -96,6 +97,15 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
         for (op, (is_atomic, is_probe)) in ops[first_new..].iter_mut().zip(found) {
             (op.is_atomic, op.is_probe) = (is_atomic, is_probe);
         }
+    }
+}
+
+fn plain_rules(id: OpId, ops: &[Op]) -> Option<Box<[(OpId, RuleId)]>> {
+    let rule =
+        |id: &OpId| if let OpKind::Rule(rule) = ops[id.index()].kind { Some((*id, rule)) } else { None };
+    match &ops[id.index()].kind {
+        OpKind::Choice(list) | OpKind::OrElse(list) => list.iter().map(rule).collect(),
+        _ => Some(Box::new([rule(&id)?])),
     }
 }
 

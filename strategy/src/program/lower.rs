@@ -65,6 +65,7 @@ impl Lowering<'_> {
             operator,
             can_fail: false,
             sure_from: 0,
+            rules: Box::default(),
             is_atomic: false,
             is_probe: false,
         });

@@ -1,0 +1,44 @@
+//! Reusing a deleted node's storage for a new node.
+
+use super::undo::Undo;
+use super::{Graph, Owner};
+use crate::ids::NONE;
+use crate::{Key, NodeId, Serial};
+
+impl Graph {
+    /// Makes a node into a new one of the same type, with the next serial and the same edges.
+    ///
+    /// Its attributes go back to their defaults, but for its own under `spared` keys, which the
+    /// caller is about to set. In a [capture](Graph::capture), do this before changing its edges.
+    #[inline]
+    pub fn renew_node(&mut self, node: NodeId, spared: &[Key]) {
+        let serial = self.next_serial;
+        self.next_serial.0 += 1;
+        self.set_serial(node, serial);
+        let slot = &self.nodes[node.index()];
+        if slot.attrs != NONE || self.has_port_attrs {
+            self.reset_attrs(node, spared);
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_serial(&mut self, node: NodeId, serial: Serial) {
+        let old = self.serial(node);
+        self.record(|| Undo::Renewed { node, old });
+        self.nodes[node.index()].serial = serial;
+    }
+
+    #[inline(never)]
+    fn reset_attrs(&mut self, node: NodeId, spared: &[Key]) {
+        let has_port_attrs = self.has_port_attrs;
+        let ports = self.ports(node).filter(|_| has_port_attrs).map(|port| (Owner::Port(port), &[][..]));
+        for (owner, spared) in std::iter::once((Owner::Node(node), spared)).chain(ports) {
+            loop {
+                let mut keys = self.attrs.iter(self.attr_list(owner)).map(|(key, _)| key);
+                let Some(key) = keys.find(|key| !spared.contains(key)) else { break };
+                drop(keys);
+                self.unset_attr(owner, key);
+            }
+        }
+    }
+}
