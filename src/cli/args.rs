@@ -30,6 +30,8 @@ Examples:
   portwright run flag.pw --strategy 'repeat(red1 | red2)' --all
   portwright run epidemic.pw --seed 7 --quiet --output end.dot --trace run.ron")]
     Run(Box<RunArgs>),
+    /// Open the window, to draw a model and watch it rewrite
+    Gui(GuiArgs),
     /// Check a model without running it, and list what it declares
     Check(CheckArgs),
     /// Say how often a rule matches or, if it does not, what stands in its way
@@ -110,6 +112,13 @@ pub(super) struct RunArgs {
     pub trace: Option<PathBuf>,
     #[command(flatten)]
     pub limits: LimitArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct GuiArgs {
+    /// The model, project or trace to open; without it, the window starts at a gallery of samples
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]

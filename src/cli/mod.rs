@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod convert;
+mod gui;
 mod input;
 mod interrupt;
 mod progress;
@@ -26,6 +27,7 @@ const EXIT_ERROR: u8 = 2;
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
+        Command::Gui(args) => gui::gui(&args),
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),
         Command::Convert(args) => convert::convert(&args),

@@ -1,0 +1,23 @@
+//! The desktop application of Portwright.
+//!
+//! The window has two views of one open model: one in which it is designed, as text or as drawings, and
+//! one in which it is [explored](explore).
+//!
+//! Invariants:
+//! - The text is the model. A drawn edit is a change to the text, and all else is derived from that.
+//! - Work whose time grows with the model is a [`Task`](task::Task), and an idle window does not repaint.
+//! - What goes wrong is shown in the window.
+//!
+//! This crate knows nothing of the command line. It is internal to Portwright; the stable interface is
+//! the `portwright` crate.
+
+mod app;
+pub mod explore;
+pub mod model;
+pub mod task;
+pub mod theme;
+pub mod widgets;
+mod window;
+
+pub use app::{App, Launch, Sample};
+pub use window::{WindowError, open_window};

@@ -1,0 +1,32 @@
+//! A valid version of the model.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use indexmap::IndexMap;
+use portwright_formats::Document;
+use portwright_graphs::Graph;
+use portwright_strategy::{Compiled, Program};
+
+/// A model that has no errors. It never changes: an edit leads to another.
+#[derive(Debug)]
+pub struct Checked {
+    /// Different for each one made, and greater for later ones.
+    pub revision: u64,
+    /// The syntax trees, and the texts that all spans point into, the open file first.
+    pub document: Document,
+    /// The types, rules and strategies.
+    pub program: Arc<Program>,
+    /// The graphs by name, in the order declared.
+    pub graphs: IndexMap<String, Arc<Graph>>,
+}
+
+impl Checked {
+    /// The next revision, from a document and what it compiled to.
+    pub fn new(document: Document, compiled: Compiled) -> Self {
+        static REVISIONS: AtomicU64 = AtomicU64::new(1);
+        let revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
+        let graphs = compiled.graphs.into_iter().map(|(name, graph)| (name, Arc::new(graph))).collect();
+        Self { revision, document, program: Arc::new(compiled.program), graphs }
+    }
+}
