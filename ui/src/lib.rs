@@ -12,6 +12,7 @@
 //! the `portwright` crate.
 
 mod app;
+pub mod canvas;
 pub mod explore;
 pub mod model;
 pub mod task;

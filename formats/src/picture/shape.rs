@@ -1,6 +1,6 @@
 //! What a picture is made of. Lengths are in CSS pixels, and y grows downwards.
 
-use kurbo::{Circle, CubicBez, ParamCurveExtrema, Point, Rect, Size, Vec2};
+use kurbo::{Circle, CubicBez, ParamCurveExtrema, Point, Rect, Shape as _, Size, Vec2};
 
 use super::font::{self, LEADING};
 use super::{Colour, Theme};
@@ -36,6 +36,20 @@ pub enum Form {
     Rect(Rect, f64),
     /// The corners of a convex polygon, clockwise.
     Polygon(Vec<Point>),
+}
+
+impl Form {
+    /// Points along its outline, ending where they began.
+    pub fn perimeter(&self) -> Vec<Point> {
+        let path = match self {
+            Self::Circle(circle) => circle.to_path(0.1),
+            Self::Rect(rect, radius) => rect.to_rounded_rect(*radius).to_path(0.1),
+            Self::Polygon(corners) => return corners.iter().chain(corners.first()).copied().collect(),
+        };
+        let mut points = Vec::new();
+        kurbo::flatten(path, 0.1, |step| points.extend(step.end_point().or(points.first().copied())));
+        points
+    }
 }
 
 /// One line of text.
@@ -106,13 +120,25 @@ impl Shape {
             Self::Area(Form::Rect(rect, _), _, stroke) => (*rect, *stroke),
             Self::Area(Form::Polygon(points), _, stroke) => (around(points), *stroke),
             Self::Line(points, stroke) => (around(points), Some(*stroke)),
-            Self::Curve(curves, stroke) => (union(curves.iter().map(CubicBez::bounding_box)), Some(*stroke)),
+            Self::Curve(curves, stroke) => {
+                (union(curves.iter().map(ParamCurveExtrema::bounding_box)), Some(*stroke))
+            }
             Self::Text(text) => {
                 (Rect::from_center_size(text.centre, font::measure(&text.text, text.size, text.bold)), None)
             }
         };
         let margin = stroke.map_or(0.0, |stroke| stroke.width / 2.0);
         inner.inflate(margin, margin)
+    }
+
+    /// Multiplies its opacity.
+    pub fn fade(&mut self, opacity: f64) {
+        let colours = match self {
+            Self::Area(_, fill, stroke) => [fill.as_mut(), stroke.as_mut().map(|stroke| &mut stroke.colour)],
+            Self::Line(_, stroke) | Self::Curve(_, stroke) => [Some(&mut stroke.colour), None],
+            Self::Text(text) => [Some(&mut text.colour), None],
+        };
+        colours.into_iter().flatten().for_each(|colour| *colour = colour.faded(opacity));
     }
 
     /// Scales it about the origin, and then moves it.

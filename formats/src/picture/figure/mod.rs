@@ -176,6 +176,11 @@ impl Figure {
         self.edges[edge].ends.map(|end| end.node)
     }
 
+    /// Whether an edge is a bridge, a wire or a black hole.
+    pub fn is_link(&self, edge: usize) -> bool {
+        self.edges[edge].is_link()
+    }
+
     /// What an edge stands for.
     pub fn edge_source(&self, edge: usize) -> EdgeSource {
         self.edges[edge].source

@@ -7,7 +7,7 @@ use portwright_graphs::layout::{self, Algorithm, Diagram, Layout, Link};
 
 use super::frame::{Frame, NEAREST};
 use super::{Pose, Scene};
-use crate::picture::figure::{Edge, NOTE_SIZE};
+use crate::picture::figure::{Edge, NOTE_SIZE, Node};
 use crate::picture::font::measure_lines;
 use crate::picture::shape::{square, union};
 use crate::picture::{Figure, NodeKey, Side};
@@ -30,24 +30,32 @@ fn link(edge: &Edge, id: impl Fn(usize) -> u64) -> Link {
 impl Scene {
     /// Lays a figure out afresh.
     pub fn new(figure: Arc<Figure>, algorithm: Algorithm) -> Self {
-        Self::pinned(figure, algorithm, |_| None)
+        Self::pinned(figure, algorithm, |_| None, || false).unwrap_or_default()
     }
 
-    /// Lays a figure out around the nodes to which `place` gives a centre.
+    /// Lays a figure out around the nodes to which `place` gives a centre. It is `None` if `cancelled`
+    /// returned true.
     pub fn pinned(
         figure: Arc<Figure>,
         algorithm: Algorithm,
         place: impl Fn(&NodeKey) -> Option<Point>,
-    ) -> Self {
+        cancelled: impl FnMut() -> bool,
+    ) -> Option<Self> {
         let pins: Vec<_> = figure.nodes.iter().map(|node| place(&node.key)).collect();
         let mut scene = Self::unplaced(figure);
         if scene.figure.is_rule() {
             scene.arrange_rule(algorithm, &pins);
-        } else {
-            scene.layout = Layout::new(&scene.diagram(|node| pins[node]), algorithm);
-            (0..pins.len()).for_each(|node| scene.read_pose(node));
+            return Some(scene);
         }
-        scene
+        let layout = Layout::compute(&scene.diagram(|node| pins[node]), algorithm, cancelled)?;
+        Some(scene.with_layout(layout))
+    }
+
+    /// Puts the nodes of a graph in rows at once, to be shown until it is [tidied](Self::tidied).
+    pub fn rough(figure: Arc<Figure>) -> Self {
+        let scene = Self::unplaced(figure);
+        let layout = Layout::rough(&scene.diagram(|_| None));
+        scene.with_layout(layout)
     }
 
     /// Lays out a figure that follows this one after a step or an edit. Nodes are known by name. Those
@@ -58,9 +66,37 @@ impl Scene {
         algorithm: Algorithm,
         place: impl Fn(&NodeKey) -> Option<Point>,
     ) -> Self {
-        Self::pinned(figure, algorithm, |key| {
-            place(key).or(self.figure.find_node(key).map(|node| self.centres[node]))
-        })
+        if figure.is_rule() || self.figure.is_rule() {
+            return Self::pinned(figure, algorithm, |key| place(key).or(self.centre_of(key)), || false)
+                .unwrap_or_default();
+        }
+        let mut last = self.ids.iter().copied().max().unwrap_or(0);
+        let id = |node: &Node| {
+            self.figure.find_node(&node.key).map(|old| self.ids[old]).unwrap_or_else(|| {
+                last += 1;
+                last
+            })
+        };
+        let scene = Self { ids: figure.nodes.iter().map(id).collect(), ..Self::unplaced(figure) };
+        let mut layout = self.layout.clone();
+        layout.update(&scene.diagram(|node| place(scene.figure.node_key(node))));
+        scene.with_layout(layout)
+    }
+
+    /// Whether the layout is rough, or has been mended so much that a new one would be much better.
+    pub fn is_untidy(&self) -> bool {
+        !self.figure.is_rule() && !self.centres.is_empty() && self.layout.is_stale()
+    }
+
+    /// A graph laid out anew, close to how it is now. It is `None` if `cancelled` returned true.
+    pub fn tidied(&self, algorithm: Algorithm, cancelled: impl FnMut() -> bool) -> Option<Self> {
+        Some(self.clone().with_layout(self.layout.refreshed(algorithm, cancelled)?))
+    }
+
+    fn with_layout(mut self, layout: Layout) -> Self {
+        self.layout = layout;
+        (0..self.centres.len()).for_each(|node| self.read_pose(node));
+        self
     }
 
     /// Puts nodes where they were dragged, and turns ports to suit. A rule's nodes stay on their side.

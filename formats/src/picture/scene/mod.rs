@@ -18,7 +18,7 @@ use portwright_graphs::layout::Layout;
 use self::frame::Frame;
 use super::figure::End;
 use super::shape::{square, union};
-use super::{Drawing, Figure, Highlight, Palette, Part, Shape, Theme};
+use super::{Drawing, Figure, Highlight, NodeKey, Palette, Part, Shape, Theme};
 
 /// The radius of the dot that marks a port.
 const PORT_RADIUS: f64 = 3.2;
@@ -82,6 +82,11 @@ impl Scene {
     /// The centre of a node.
     pub fn centre(&self, node: usize) -> Point {
         self.centres[node]
+    }
+
+    /// The centre of the node with this name.
+    pub fn centre_of(&self, node: &NodeKey) -> Option<Point> {
+        self.figure.find_node(node).map(|node| self.centres[node])
     }
 
     /// The distance from a node's centre to the farthest point of its outline.

@@ -1,0 +1,3 @@
+//! Tests of the desktop application.
+
+mod canvas;
