@@ -284,6 +284,8 @@ pub(crate) struct Pattern {
     pub type_variables: Vec<(String, Slot)>,
     /// Conditions that call `random`. They are kept apart since their failure cannot be remembered.
     pub gambles: Vec<Formula<Reading>>,
+    /// How often each match fires in a unit of time. A pattern that has a rate has no gambles.
+    pub rate: Option<f64>,
 }
 
 impl Pattern {

@@ -102,6 +102,12 @@ impl Rule {
         self.span
     }
 
+    /// How often each match fires in a unit of time, if the rule says.
+    #[inline]
+    pub fn rate(&self) -> Option<f64> {
+        self.pattern.rate
+    }
+
     /// The names of the left side's nodes.
     pub fn node_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.pattern.elements[..self.pattern.node_count].iter().map(|element| element.name.as_str())

@@ -164,6 +164,7 @@ pub(super) enum Item<'a> {
     },
     Closed(Vec<Port<'a>>),
     Where(Source<'a>),
+    Rate(Source<'a>),
     Unless(Vec<WrittenItem<'a>>),
     Anchor(Vec<Text<'a>>),
     Bridge {

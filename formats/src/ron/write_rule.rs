@@ -40,6 +40,7 @@ pub(super) fn item(out: &mut Buffer, item: &Item) -> io::Result<()> {
             last(out, ", ", other, port)
         }
         ItemKind::Where(condition) => last(out, "Where(", &condition.value, source),
+        ItemKind::Rate(rate) => last(out, "Rate(", &rate.value, source),
         ItemKind::Unless(items) => last(out, "Unless(", items, |out, items| list(out, items, self::item)),
         ItemKind::Closed(closed) => last(out, "Closed(", closed, ports),
         ItemKind::Drop(dropped) => last(out, "Drop(", dropped, ports),

@@ -210,11 +210,11 @@ impl Checker<'_> {
                     }
                 }
             }
-            ItemKind::Anchor(_) | ItemKind::Unless(_) if negative => {
+            ItemKind::Anchor(_) | ItemKind::Rate(_) | ItemKind::Unless(_) if negative => {
                 let message = format!("`{}` cannot be used inside `unless`", keyword(item));
                 self.report.push(Diagnostic::error(item.span, message));
             }
-            ItemKind::Unless(_) => {}
+            ItemKind::Rate(_) | ItemKind::Unless(_) => {}
             ItemKind::Anchor(names) => {
                 for name in names {
                     if let Some((slot, _)) = self.find_node(name) {

@@ -2,6 +2,7 @@
 
 mod boundary;
 mod left;
+mod rate;
 mod right;
 mod scope;
 
@@ -36,6 +37,7 @@ pub(crate) fn check(
     }
     let mut checker = Checker::new(signature);
     checker.left_side(&rule.left);
+    checker.rate(&rule.left);
     let replacement = checker.right_side(&rule.right);
     let valid = !checker.report.iter().any(Diagnostic::is_error);
     if valid {
@@ -76,6 +78,7 @@ fn keyword(item: &ItemKind) -> &'static str {
     match item {
         ItemKind::Closed(_) => "closed",
         ItemKind::Where(_) => "where",
+        ItemKind::Rate(_) => "rate",
         ItemKind::Unless(_) => "unless",
         ItemKind::Anchor(_) => "anchor",
         ItemKind::Bridge { .. } => "bridge",

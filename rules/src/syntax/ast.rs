@@ -174,6 +174,8 @@ pub enum ItemKind {
     Closed(Vec<PortRef>),
     /// `where condition`
     Where(Expr),
+    /// `rate 0.5`
+    Rate(Expr),
     /// `unless { items }`
     Unless(Vec<Item>),
     /// `anchor x, y`

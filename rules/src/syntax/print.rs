@@ -192,6 +192,7 @@ impl Display for ItemKind {
             }
             Self::Closed(ports) => write!(out, "closed {}", joined(ports, ", ")),
             Self::Where(condition) => write!(out, "where {}", condition.value),
+            Self::Rate(rate) => write!(out, "rate {}", rate.value),
             Self::Unless(items) if items.is_empty() => out.write_str("unless {}"),
             Self::Unless(items) => {
                 write!(out, "unless {{ {} }}", joined(items.iter().map(|item| &item.value), "; "))

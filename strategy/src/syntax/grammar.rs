@@ -14,7 +14,7 @@ pub(super) const DECLARATION_WORDS: &[&str] = &["node", "graph", "rule", "focus"
 
 /// The words that start an item.
 pub(super) const ITEM_WORDS: &[&str] =
-    &["where", "unless", "closed", "anchor", "bridge", "wire", "drop", "position", "ban"];
+    &["where", "unless", "closed", "anchor", "bridge", "wire", "drop", "position", "ban", "rate"];
 
 /// The strategy operators that take parentheses.
 pub(super) const STRATEGY_WORDS: &[&str] = &[
