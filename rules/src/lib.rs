@@ -29,6 +29,6 @@ pub use chance::Chance;
 pub use diagnostic::{Diagnostic, Severity, Span, Spanned, closest_name};
 pub use fault::{Fault, FaultKind};
 pub use interrupt::{Interrupt, Timer};
-pub use matching::{Matcher, Remaining};
+pub use matching::{Course, Matcher, Remaining};
 pub use rewrite::Rewriter;
 pub use rule::{Match, MatchImage, Rule, RuleId};

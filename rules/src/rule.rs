@@ -32,6 +32,8 @@ pub struct Rule {
     pub(crate) recycling: Recycling,
     /// The negative patterns that stand apart from the match, by index, each as a left side of its own.
     pub(crate) lookouts: Vec<(usize, Rule)>,
+    /// Whether its leads alone say where it matches: it has no guard, lookout or random condition.
+    pub(crate) is_simple: bool,
 }
 
 /// Where a rule's left side lies in a graph: its nodes, then its edges, then its port variables.
@@ -76,6 +78,8 @@ impl Rule {
         for (index, pattern) in crate::check::detached_negatives(declaration, signature) {
             rule.lookouts.push((index, Self::new(&declaration.name, pattern, Replacement::default())));
         }
+        rule.is_simple =
+            rule.lookouts.is_empty() && rule.pattern.gambles.is_empty() && !rule.plans.has_guards();
         Some(rule)
     }
 
@@ -89,6 +93,7 @@ impl Rule {
             replacement,
             recycling,
             lookouts: Vec::new(),
+            is_simple: false,
         }
     }
 
@@ -119,10 +124,11 @@ impl Rule {
         self.pattern.elements[slots].iter().map(|element| element.name.as_str())
     }
 
-    /// How many nodes a rewrite adds, less those that it deletes.
+    /// Whether a rewrite would grow the graph past this many nodes.
     #[inline]
-    pub fn growth(&self) -> isize {
-        self.replacement.new_nodes.len() as isize - self.replacement.deleted_nodes.len() as isize
+    pub fn would_outgrow(&self, max_nodes: usize, graph: &Graph) -> bool {
+        let (made, deleted) = (self.replacement.new_nodes.len(), self.replacement.deleted_nodes.len());
+        made > deleted && graph.node_count() + (made - deleted) > max_nodes
     }
 
     /// The nodes of a match, in the order of [`Rule::node_names`].

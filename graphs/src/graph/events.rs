@@ -60,15 +60,17 @@ impl Interest {
 impl BitOr for Interest {
     type Output = Self;
 
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 }
 
-/// The interests of a type's first ports are held apart; its later ports share the last place.
-const PORTS_TOLD_APART: usize = 15;
+/// Ports whose places differ by a multiple of this share their interests, which only adds reports.
+const PORTS_TOLD_APART: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(32))]
 struct TypeInterest {
     node: Interest,
     ports: [Interest; PORTS_TOLD_APART],
@@ -83,7 +85,7 @@ pub(super) struct Feed {
 
 #[inline]
 fn port_place(port: PortIndex) -> usize {
-    port.index().min(PORTS_TOLD_APART - 1)
+    port.index() % PORTS_TOLD_APART
 }
 
 impl Feed {
@@ -151,7 +153,7 @@ impl Graph {
         self.feed.events.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn report_link(&mut self, edge: EdgeId) {
         let wanted = |end: &End| self.feed.port_interest(end.node_type, end.port).includes(Interest::LINK);
         if self.edges[edge.index()].ends.iter().all(wanted) {

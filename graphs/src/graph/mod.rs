@@ -13,7 +13,7 @@ mod validate;
 use std::sync::Arc;
 
 pub use events::{Event, Interest};
-pub use rewire::PortMove;
+pub use rewire::{ListedPort, PortMove, Rewiring};
 pub use undo::Mark;
 
 use crate::attributes::AttrStore;
@@ -95,8 +95,6 @@ pub struct Graph {
     has_port_attrs: bool,
     history: undo::History,
     feed: events::Feed,
-    /// A buffer for [`Graph::move_ports`].
-    bundles: Vec<rewire::Bundle>,
 }
 
 impl Graph {
@@ -118,7 +116,6 @@ impl Graph {
             has_port_attrs: false,
             history: undo::History::default(),
             feed: events::Feed::new(&signature),
-            bundles: Vec::new(),
             signature,
             names,
         }
@@ -143,7 +140,6 @@ impl Graph {
             has_port_attrs: self.has_port_attrs,
             history: undo::History::default(),
             feed: events::Feed::new(&self.signature),
-            bundles: Vec::new(),
         }
     }
 

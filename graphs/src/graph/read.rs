@@ -112,6 +112,12 @@ impl Graph {
         &self.banned
     }
 
+    /// Whether P is every node and Q is empty.
+    #[inline]
+    pub fn is_unrestricted(&self) -> bool {
+        self.position_len == self.live.len() && self.banned.is_empty()
+    }
+
     /// Whether the node is in P.
     #[inline]
     pub fn in_position(&self, node: NodeId) -> bool {
@@ -178,6 +184,13 @@ impl Graph {
     #[inline]
     pub fn next_end(&self, end: EndId) -> Option<EndId> {
         linked_end(self.end(end).next)
+    }
+
+    /// Whether this end is the only one at its port.
+    #[inline]
+    pub fn is_alone(&self, end: EndId) -> bool {
+        let end = self.end(end);
+        end.next & end.previous == NONE
     }
 
     /// The edge ends at a port.

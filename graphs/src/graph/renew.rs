@@ -1,7 +1,7 @@
 //! Reusing a deleted node's storage for a new node.
 
 use super::undo::Undo;
-use super::{Graph, Owner};
+use super::{Graph, NodeSlot, Owner};
 use crate::ids::NONE;
 use crate::{Key, NodeId, Serial};
 
@@ -14,18 +14,21 @@ impl Graph {
     pub fn renew_node(&mut self, node: NodeId, spared: &[Key]) {
         let serial = self.next_serial;
         self.next_serial.0 += 1;
-        self.set_serial(node, serial);
-        let slot = &self.nodes[node.index()];
+        let slot = self.set_serial(node, serial);
         if slot.attrs != NONE || self.has_port_attrs {
             self.reset_attrs(node, spared);
         }
     }
 
     #[inline]
-    pub(super) fn set_serial(&mut self, node: NodeId, serial: Serial) {
-        let old = self.serial(node);
-        self.record(|| Undo::Renewed { node, old });
-        self.nodes[node.index()].serial = serial;
+    pub(super) fn set_serial(&mut self, node: NodeId, serial: Serial) -> &NodeSlot {
+        if self.history.is_active() {
+            let old = self.serial(node);
+            self.record(|| Undo::Renewed { node, old });
+        }
+        let slot = &mut self.nodes[node.index()];
+        slot.serial = serial;
+        slot
     }
 
     #[inline(never)]

@@ -1,86 +1,115 @@
 //! Moving whole ports' worth of edge ends at once, which is most of what a rewrite does.
 
 use super::undo::Undo;
-use super::{Graph, Interest, linked_end};
+use super::{EdgeSlot, Graph, Interest, PortSlot, linked_end};
 use crate::ids::NONE;
-use crate::{EndId, Event, NodeId, Port, PortIndex};
+use crate::{EndId, Event, NodeId, Port, PortIndex, TypeId};
 
-/// A move of all the edge ends at one port to another. Each node is a place in a list of nodes.
+/// A port of a node of a known type. The node is a place in a list of nodes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ListedPort {
+    /// The node's place in the list.
+    pub node: u16,
+    /// The node's type.
+    pub node_type: TypeId,
+    /// The port.
+    pub index: PortIndex,
+}
+
+/// A move of all the edge ends at one port to another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PortMove {
     /// Where the ends are.
-    pub from: (usize, PortIndex),
+    pub from: ListedPort,
     /// Where they go.
-    pub to: (usize, PortIndex),
+    pub to: ListedPort,
+    /// Whether the target may hold other ends by then. If not, it is simply overwritten.
+    pub joins: bool,
+}
+
+/// Moves to make all at once. No port is the source of two.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rewiring {
+    /// At most [`Rewiring::MOST_MOVES`].
+    pub moves: Vec<PortMove>,
+    /// The sources that no move overwrites.
+    pub vacated: Vec<ListedPort>,
+}
+
+impl Rewiring {
+    /// The most moves at once.
+    pub const MOST_MOVES: usize = 12;
 }
 
 /// The edge ends of one port, on their way to another.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Bundle {
+struct Bundle {
     first: u32,
     degree: u32,
-    /// Where they came from, in the graph's ports, and what is watched there.
-    source: u32,
-    interest: Interest,
+}
+
+impl ListedPort {
+    /// The port, given a list of raw [`NodeId`]s.
+    #[inline(always)]
+    pub fn among(self, nodes: &[u32]) -> Port {
+        Port::new(NodeId(nodes[usize::from(self.node)]), self.index)
+    }
 }
 
 impl Graph {
-    /// Makes all the moves at once. `nodes` holds raw [`NodeId`]s, and no port is moved twice.
-    pub fn move_ports(&mut self, moves: &[PortMove], nodes: &[u32]) {
-        let port = |(place, index): (usize, PortIndex)| Port::new(NodeId(nodes[place]), index);
+    /// Makes the moves. `nodes` holds raw [`NodeId`]s.
+    pub fn rewire(&mut self, rewiring: &Rewiring, nodes: &[u32]) {
+        let moves = &rewiring.moves[..];
         if self.history.is_active() {
-            moves.iter().for_each(|one| self.record_departures(port(one.from)));
+            moves.iter().for_each(|one| self.record_departures(one.from.among(nodes)));
         }
-        if self.bundles.len() < moves.len() {
-            self.bundles.resize(moves.len(), Bundle::default());
-        }
+        let mut bundles = [Bundle::default(); Rewiring::MOST_MOVES];
+        let bundles = &mut bundles[..moves.len()];
         // Borrowing the tables once keeps them in registers.
-        let (slots, ports, edges) = (&self.nodes[..], &mut self.ports[..], &mut self.edges[..]);
-        let (bundles, feed) = (&mut self.bundles[..moves.len()], &mut self.feed);
+        let (slots, ports, edges, feed) =
+            (&self.nodes[..], &mut self.ports[..], &mut self.edges[..], &mut self.feed);
+        let place_of = |port: Port| slots[port.node.index()].first_port as usize + port.index.index();
         for (one, bundle) in moves.iter().zip(&mut *bundles) {
-            let node = &slots[nodes[one.from.0] as usize];
-            let source = node.first_port + u32::from(one.from.1.0);
-            let slot = &mut ports[source as usize];
-            let (first, degree) =
-                (std::mem::replace(&mut slot.first_end, NONE), std::mem::take(&mut slot.degree));
-            *bundle =
-                Bundle { first, degree, source, interest: feed.port_interest(node.node_type, one.from.1) };
+            let slot = &ports[place_of(one.from.among(nodes))];
+            *bundle = Bundle { first: slot.first_end, degree: slot.degree };
         }
-        let mut linking = 0u64;
-        for (place, (one, bundle)) in moves.iter().zip(&*bundles).enumerate() {
-            let Some(mut last) = linked_end(bundle.first) else { continue };
-            let to = port(one.to);
-            let node = &slots[to.node.index()];
-            let slot = &mut ports[node.first_port as usize + to.index.index()];
-            slot.degree += bundle.degree;
-            let rest = std::mem::replace(&mut slot.first_end, bundle.first);
-            loop {
-                let end = &mut edges[last.edge().index()].ends[last.side()];
-                (end.node, end.node_type, end.port) = (to.node, node.node_type, to.index);
-                let Some(next) = linked_end(end.next) else { break end.next = rest };
-                last = next;
+        for source in &rewiring.vacated {
+            let slot = &mut ports[place_of(source.among(nodes))];
+            (slot.first_end, slot.degree) = (NONE, 0);
+            feed.report_port(source.node_type, source.among(nodes), Interest::LOSS);
+        }
+        // A bit for each move whose target may complete an edge that someone wants to hear of.
+        let (mut linking, mut bit) = (0u32, 1);
+        for (one, bundle) in moves.iter().zip(&*bundles) {
+            let to = one.to.among(nodes);
+            let slot = &mut ports[place_of(to)];
+            // Only a net loss is reported, so an edge that replaces another wakes no test of degree.
+            let lost = !one.joins && bundle.degree < slot.degree;
+            if bundle.degree == 1 && !one.joins {
+                (slot.first_end, slot.degree) = (bundle.first, 1);
+                let first = EndId(bundle.first);
+                let end = &mut edges[first.edge().index()].ends[first.side()];
+                (end.node, end.node_type, end.port) = (to.node, one.to.node_type, to.index);
+            } else {
+                attach(edges, *bundle, slot, one, to);
             }
-            if let Some(rest) = linked_end(rest) {
-                edges[rest.edge().index()].ends[rest.side()].previous = last.0;
-            }
-            let interest = feed.port_interest(node.node_type, to.index);
-            linking |= u64::from(interest.includes(Interest::LINK)) << (place % 64);
-            if interest.includes(Interest::GAIN) {
+            let interest = feed.port_interest(one.to.node_type, to.index);
+            if interest.includes(Interest::GAIN | Interest::EDIT)
+                || (lost && interest.includes(Interest::LOSS))
+            {
                 feed.push(Event::PortChanged(to));
             }
+            linking |= if interest.includes(Interest::LINK) { bit } else { 0 };
+            bit <<= 1;
         }
-        for (place, one) in moves.iter().enumerate() {
-            let Bundle { first, degree, source, interest } = self.bundles[place];
-            // Only a net loss is reported, so an edge that replaces another wakes no test of degree.
-            if degree > 0
-                && (interest.includes(Interest::EDIT | Interest::GAIN)
-                    || (interest.includes(Interest::LOSS) && self.ports[source as usize].degree < degree))
-            {
-                self.feed.push(Event::PortChanged(port(one.from)));
+        for bundle in &*bundles {
+            if bundle.degree == 1 && linking & 1 == 1 {
+                self.report_link(EndId(bundle.first).edge());
             }
-            if linking >> (place % 64) & 1 == 1 || self.feed.has_edit_watchers {
-                self.report_arrivals(EndId(first), degree);
+            if bundle.degree > 1 || self.feed.has_edit_watchers {
+                self.report_arrivals(*bundle);
             }
+            linking >>= 1;
         }
     }
 
@@ -93,12 +122,35 @@ impl Graph {
         }
     }
 
-    #[inline]
-    fn report_arrivals(&mut self, mut end: EndId, count: u32) {
-        for _ in 0..count {
-            self.report_link(end.edge());
+    #[inline(never)]
+    fn report_arrivals(&mut self, bundle: Bundle) {
+        let mut end = EndId(bundle.first);
+        for _ in 0..bundle.degree {
+            if bundle.degree > 1 {
+                self.report_link(end.edge());
+            }
             self.report_edit(end.opposite());
             end = EndId(self.end(end).next);
         }
+    }
+}
+
+/// Puts a bundle of any size at the front of a port's list.
+#[inline(never)]
+fn attach(edges: &mut [EdgeSlot], bundle: Bundle, slot: &mut PortSlot, one: &PortMove, to: Port) {
+    if !one.joins {
+        (slot.first_end, slot.degree) = (NONE, 0);
+    }
+    let Some(mut last) = linked_end(bundle.first) else { return };
+    slot.degree += bundle.degree;
+    let rest = std::mem::replace(&mut slot.first_end, bundle.first);
+    loop {
+        let end = &mut edges[last.edge().index()].ends[last.side()];
+        (end.node, end.node_type, end.port) = (to.node, one.to.node_type, to.index);
+        let Some(next) = linked_end(end.next) else { break end.next = rest };
+        last = next;
+    }
+    if let Some(rest) = linked_end(rest) {
+        edges[rest.edge().index()].ends[rest.side()].previous = last.0;
     }
 }

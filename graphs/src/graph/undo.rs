@@ -93,7 +93,7 @@ impl Graph {
                 let restored = self.insert_node(node_type, serial, in_position);
                 debug_assert_eq!(restored, node);
             }
-            Undo::Renewed { node, old } => self.set_serial(node, old),
+            Undo::Renewed { node, old } => _ = self.set_serial(node, old),
             Undo::EdgeAdded(edge) => self.remove_edge(edge),
             Undo::EdgeRemoved { edge, tail, head, directed } => {
                 let restored = self.add_edge(tail, head, directed);

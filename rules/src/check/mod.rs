@@ -14,7 +14,8 @@ use crate::pattern::Pattern;
 use crate::rewrite::Replacement;
 use crate::syntax::{Item, ItemKind, RuleDecl};
 
-/// The most nodes and edges on a left side, those under `unless` included. Searches recurse on them.
+/// The most nodes, edges and further port variables on a left side, those under `unless` included.
+/// Searches recurse on them.
 const MAX_LEFT_ELEMENTS: usize = 500;
 
 /// The most items on a right side.
@@ -67,6 +68,8 @@ pub(crate) fn detached_negatives(rule: &RuleDecl, signature: &mut Signature) -> 
 fn element_count(items: &[Item]) -> usize {
     let count = |item: &Item| match &item.value {
         ItemKind::Node { .. } | ItemKind::Edge(_) => 1,
+        ItemKind::Port { port, .. } => usize::from(port.is_variable),
+        ItemKind::Closed(ports) => ports.iter().filter(|port| port.is_variable).count(),
         ItemKind::Unless(inner) => element_count(inner),
         _ => 0,
     };

@@ -9,6 +9,7 @@
 //! - [`search`] runs them, by [`stride`]s where it can, and [`judge`] makes their tests.
 //! - [`watch`] turns changes into leads, and [`tracker`] holds and tries them.
 //! - [`lookout`] tracks negative patterns that stand apart from the match.
+//! - [`sprint`] finds and applies matches in one loop, where that is simple.
 //! - [`remaining`] lists matches lazily for backtracking, and [`draw`] picks one uniformly.
 
 mod draw;
@@ -17,6 +18,7 @@ mod lookout;
 mod plan;
 mod remaining;
 mod search;
+mod sprint;
 mod stride;
 mod tracker;
 mod watch;
@@ -31,6 +33,7 @@ use self::plan::Query;
 pub use self::remaining::Remaining;
 pub(crate) use self::search::Search;
 use self::search::{Lead, Verdict, Visit};
+pub use self::sprint::Course;
 use self::tracker::Tracker;
 use self::watch::Watches;
 use crate::{Chance, Fault, Interrupt, Match, Rule, RuleId};
@@ -182,11 +185,16 @@ impl Matcher {
 /// Whether P is a few nodes of a larger graph, none of which makes for a long search.
 #[inline]
 fn position_is_narrow(rule: &Rule, graph: &Graph) -> bool {
-    let (query, size) = (&rule.plans.whole, graph.position().len());
-    size <= SMALL_POSITION
-        && 2 * size < graph.node_count()
+    let query = &rule.plans.whole;
+    position_is_small(graph)
         && position_leads(rule, query, graph)
             .all(|lead| !query.plan(&rule.pattern, lead.slot()).is_costly(lead, graph))
+}
+
+#[inline]
+fn position_is_small(graph: &Graph) -> bool {
+    let size = graph.position().len();
+    size <= SMALL_POSITION && 2 * size < graph.node_count()
 }
 
 /// Leads that cover every match, since each match has a node in P.

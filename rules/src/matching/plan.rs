@@ -7,6 +7,7 @@ use portwright_graphs::{Graph, NodeId};
 
 use super::search::Lead;
 use super::stride::Stride;
+use crate::Rule;
 use crate::pattern::{Clause, EdgeAt, Pattern, PortAt, Shape, Slot, TestKind, TypeSet};
 
 /// A port with more edges than this, or a type with more nodes, makes a search costly.
@@ -62,10 +63,16 @@ pub(super) struct Plan {
     fans_out: bool,
     scans: Vec<TypeSet>,
     /// Whether a lead can be in more than one match.
-    pub branches: bool,
+    branches: bool,
 }
 
 impl Plan {
+    /// Whether rewriting at the match that this lead gives leaves the lead nothing to cover.
+    #[inline]
+    pub fn is_used_up_by(&self, lead: Lead, rule: &Rule) -> bool {
+        !self.branches && rule.replacement.deleted_edges.iter().any(|slot| *slot == lead.slot())
+    }
+
     /// Whether a search from this lead may have to look at many elements.
     #[inline]
     pub fn is_costly(&self, lead: Lead, graph: &Graph) -> bool {
@@ -107,6 +114,10 @@ pub(crate) struct Plans {
 }
 
 impl Plans {
+    pub fn has_guards(&self) -> bool {
+        !self.guards.is_empty()
+    }
+
     pub fn new(pattern: &Pattern) -> Self {
         let tests = &pattern.positive.tests;
         let components = components(pattern);
@@ -327,6 +338,9 @@ impl<'a> Planner<'a> {
     fn add_step(&mut self, kind: StepKind) {
         self.plan.branches |=
             matches!(kind, StepKind::Follow(_) | StepKind::Scan(..) | StepKind::ChoosePort { .. });
-        self.plan.steps.push(Step { stride: Stride::of(&kind, self.clause), kind });
+        let stride = Stride::of(&kind, self.clause);
+        if !self.plan.steps.first_mut().is_some_and(|first| first.stride.absorbs(&stride)) {
+            self.plan.steps.push(Step { kind, stride });
+        }
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct Target {
     node: Slot,
     node_type: TypeId,
     port: PortIndex,
+    /// Whether the edge must be the only one at the port.
+    alone: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +57,15 @@ impl Stride {
             StepKind::Scan(..) | StepKind::ChoosePort { .. } => None,
         };
         stride().unwrap_or(Self::None)
+    }
+
+    /// Takes over a later test, if it can be made for nothing while entering an edge.
+    pub fn absorbs(&mut self, later: &Self) -> bool {
+        let (Self::Enter { near, far, .. }, &Self::Closed { node, port, most: 1 }) = (self, later) else {
+            return false;
+        };
+        let target = [near, far].into_iter().find(|target| (target.node, target.port) == (node, port));
+        target.map(|target| target.alone = true).is_some()
     }
 
     fn of_test(test: &TestKind) -> Option<Self> {
@@ -116,6 +127,7 @@ impl Target {
             node: landing.port.node,
             node_type: landing.new_node.as_ref()?.only()?,
             port: landing.port.index()?,
+            alone: false,
         })
     }
 
@@ -123,18 +135,20 @@ impl Target {
     fn land(self, end: EndId, graph: &Graph, slots: &mut [u32]) -> bool {
         let (port, node_type) = (graph.port_of(end), graph.type_at(end));
         slots[self.node] = port.node.0;
-        (node_type, port.index) == (self.node_type, self.port)
+        (node_type == self.node_type) & (port.index == self.port) & (!self.alone | graph.is_alone(end))
     }
 }
 
 /// Whether these nodes touch P and avoid Q.
 #[inline(always)]
 pub(super) fn is_located(nodes: &[u32], graph: &Graph) -> bool {
-    nodes.iter().any(|node| graph.in_position(NodeId(*node)))
-        && (graph.banned().is_empty() || !nodes.iter().any(|node| graph.is_banned(NodeId(*node))))
+    graph.is_unrestricted()
+        || (nodes.iter().any(|node| graph.in_position(NodeId(*node)))
+            && !nodes.iter().any(|node| graph.is_banned(NodeId(*node))))
 }
 
 /// Takes strides for as long as they serve. Gives the steps that are left, or `None` if one failed.
+#[inline]
 pub(super) fn advance<'s>(mut steps: &'s [Step], graph: &Graph, slots: &mut [u32]) -> Option<&'s [Step]> {
     while let Some((step, rest)) = steps.split_first() {
         match step.stride.take(graph, slots) {

@@ -51,7 +51,7 @@ impl Tracker {
 
     #[inline]
     pub fn is_exhausted(&self) -> bool {
-        self.active && self.ready.is_empty() && self.costly.is_empty()
+        self.ready.is_empty() & self.costly.is_empty() & self.active
     }
 
     /// Starts tracking, if it has not started or has lapsed. `id` is this tracker's index.
@@ -106,6 +106,21 @@ impl Tracker {
         self.parked = Vec::new();
     }
 
+    /// The lead that would be tried next, if it is a cheap one.
+    #[inline]
+    pub fn newest(&self) -> Option<Lead> {
+        self.ready.last().copied()
+    }
+
+    /// Counts a search from the newest lead, and drops the lead if it is `spent`.
+    #[inline]
+    pub fn settle_newest(&mut self, spent: bool) {
+        self.searches += 1;
+        if spent {
+            self.ready.pop();
+        }
+    }
+
     pub fn park(&mut self, lead: Lead) {
         self.parked.push(lead);
     }
@@ -130,10 +145,7 @@ impl Tracker {
             } else {
                 match self.try_lead(lead, plan, query, search, visit)? {
                     Finding { stopped: true, .. } => {
-                        if self.consuming
-                            && !plan.branches
-                            && search.rule.replacement.deleted_edges.contains(&lead.slot())
-                        {
+                        if self.consuming && plan.is_used_up_by(lead, search.rule) {
                             self.ready.swap_remove(place);
                         }
                         return Ok(true);

@@ -86,42 +86,52 @@ impl Watches {
     }
 
     /// Hands out leads for the graph's reported changes.
+    #[inline(always)]
     pub fn dispatch(&self, graph: &Graph, trackers: &mut [Tracker]) {
         let mut dispatcher =
             Dispatcher { graph, trackers, most: 4 * (graph.node_count() + graph.edge_count()) + 64 };
-        let of = |node: NodeId| graph.has_node(node).then(|| &self.types[graph.node_type(node).index()]);
         for event in graph.events() {
             match *event {
                 Event::Linked(edge) => self.dispatch_link(edge, &mut dispatcher),
-                Event::PortChanged(Port { node, index }) => {
-                    let Some(watches) = of(node).map(|of| &of.ports[index.index()]) else { continue };
-                    dispatcher.wake(&watches.changed, node);
-                    if let Some(end) = graph.first_end(Port { node, index }).filter(|_| watches.relinks)
-                        && graph.next_end(end).is_none()
-                    {
-                        self.dispatch_link(end.edge(), &mut dispatcher);
-                    }
+                event => self.dispatch_to_node(event, &mut dispatcher),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn dispatch_to_node(&self, event: Event, dispatcher: &mut Dispatcher<'_>) {
+        let graph = dispatcher.graph;
+        let of = |node: NodeId| graph.has_node(node).then(|| &self.types[graph.node_type(node).index()]);
+        match event {
+            Event::Linked(_) => {}
+            Event::PortChanged(Port { node, index }) => {
+                let Some(watches) = of(node).map(|of| &of.ports[index.index()]) else { return };
+                dispatcher.wake(&watches.changed, node);
+                if let Some(end) = graph.first_end(Port { node, index }).filter(|_| watches.relinks)
+                    && graph.next_end(end).is_none()
+                {
+                    self.dispatch_link(end.edge(), dispatcher);
                 }
-                Event::Added(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.added), node),
-                Event::Exposed(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.exposed), node),
-                Event::Removed(node_type) => {
-                    self.types[node_type.index()]
-                        .removed
-                        .iter()
-                        .for_each(|wake| dispatcher.trackers[wake.tracker].unpark());
-                }
-                Event::Attr { node, key, presence_changed } => {
-                    for (watched, value_matters, wake) in of(node).map_or(&[][..], |of| &of.attrs) {
-                        if *watched == key && (*value_matters || presence_changed) {
-                            dispatcher.wake(std::slice::from_ref(wake), node);
-                        }
+            }
+            Event::Added(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.added), node),
+            Event::Exposed(node) => dispatcher.wake(of(node).map_or(&[][..], |of| &of.exposed), node),
+            Event::Removed(node_type) => {
+                self.types[node_type.index()]
+                    .removed
+                    .iter()
+                    .for_each(|wake| dispatcher.trackers[wake.tracker].unpark());
+            }
+            Event::Attr { node, key, presence_changed } => {
+                for (watched, value_matters, wake) in of(node).map_or(&[][..], |of| &of.attrs) {
+                    if *watched == key && (*value_matters || presence_changed) {
+                        dispatcher.wake(std::slice::from_ref(wake), node);
                     }
                 }
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn dispatch_link(&self, edge: EdgeId, dispatcher: &mut Dispatcher<'_>) {
         let graph = dispatcher.graph;
         if !graph.has_edge(edge) {

@@ -1,14 +1,15 @@
 //! Applying a rule at a match.
 
+mod mover;
 mod recycle;
 mod reroute;
 mod shortcut;
 
 use portwright_graphs::{Graph, Key, NodeId, Owner, Port, Value};
 
+use self::mover::PortMover;
 pub(crate) use self::recycle::Recycling;
 use self::reroute::Rerouter;
-use self::shortcut::PortMover;
 use crate::formula::Formula;
 use crate::pattern::{EdgeAt, PortAt, Reading, Site, Slot, TypeSource};
 use crate::{Chance, Fault, Match, Rule};
@@ -80,22 +81,31 @@ impl Rewriter {
         graph: &mut Graph,
         chance: &mut Chance,
     ) -> Result<(), Fault> {
-        let (right, recycling) = (&rule.replacement, &rule.recycling);
-        let new_edges = right.first_new + right.new_nodes.len()
-            ..right.first_new + right.new_nodes.len() + right.new_edges.len();
-        if self.slots.len() < new_edges.end {
-            self.slots.resize(new_edges.end, 0);
-        }
-        let slots = &mut self.slots[..];
-        slots[..found.0.len()].copy_from_slice(&found.0);
+        self.slots_for(rule)[..found.0.len()].copy_from_slice(&found.0);
+        self.apply_in_place(rule, graph, chance).map(drop)
+    }
 
-        self.values.clear();
-        for Assignment { value, .. } in &right.assignments {
-            self.values.push(match value.integer(&|leaf| leaf.integer(graph, slots)) {
-                Some(small) => Value::Int(small),
-                None => value.evaluate(&|leaf| leaf.value(graph, slots), Some(chance))?,
-            });
+    /// Where a search can leave its match for [`Rewriter::apply_in_place`].
+    #[inline]
+    pub(crate) fn slots_for(&mut self, rule: &Rule) -> &mut [u32] {
+        if self.slots.len() < rule.recycling.slot_count {
+            self.slots.resize(rule.recycling.slot_count, 0);
         }
+        &mut self.slots
+    }
+
+    /// Rewrites at the match in the slots, and says whether that took no more memory than the rule's
+    /// size bounds.
+    #[inline(always)]
+    pub(crate) fn apply_in_place(
+        &mut self,
+        rule: &Rule,
+        graph: &mut Graph,
+        chance: &mut Chance,
+    ) -> Result<bool, Fault> {
+        let (right, recycling, slots) = (&rule.replacement, &rule.recycling, &mut self.slots[..]);
+        let small_values =
+            right.assignments.is_empty() || evaluate(right, &mut self.values, graph, slots, chance)?;
         let shortcut = recycling
             .shortcut
             .as_ref()
@@ -104,29 +114,22 @@ impl Rewriter {
             self.rerouter.plan(rule, graph, slots)?;
         }
 
+        let places = !(recycling.positions_all && graph.is_unrestricted());
         make_nodes(rule, graph, slots);
-        slots[new_edges.clone()].fill(UNMADE);
         match shortcut {
             Some(shortcut) => self.mover.carry_out(shortcut, graph, slots),
             None => self.rerouter.carry_out(right, graph, slots),
         }
-        for (slot, edge) in new_edges.zip(&right.new_edges) {
-            if slots[slot] == UNMADE {
-                slots[slot] = graph
-                    .add_edge(port(edge.tail, graph, slots), port(edge.head, graph, slots), edge.directed)
-                    .0;
-            }
-        }
-        if !self.values.is_empty() {
-            assign(rule, self.values.drain(..), graph, slots);
+        if !right.assignments.is_empty() {
+            assign(rule, &mut self.values, graph, slots);
         }
         for &slot in &recycling.removed_nodes {
-            graph.remove_node(NodeId(slots[slot]));
+            remove_node(NodeId(slots[slot]), graph);
         }
-        for &(slot, placement) in &right.kept_nodes {
-            placement.give(NodeId(slots[slot]), graph);
+        if places {
+            place_nodes(right, graph, slots);
         }
-        Ok(())
+        Ok(small_values && shortcut.is_some() && !self.mover.copies_edges())
     }
 
     /// The kept and new nodes of the last rewrite, which must have been by `rule`.
@@ -137,25 +140,73 @@ impl Rewriter {
     }
 }
 
+/// Computes the values to assign, and says whether none of them takes memory of its own.
+#[inline(never)]
+fn evaluate(
+    right: &Replacement,
+    values: &mut Vec<Value>,
+    graph: &Graph,
+    slots: &[u32],
+    chance: &mut Chance,
+) -> Result<bool, Fault> {
+    values.clear();
+    let mut small = true;
+    for Assignment { value, .. } in &right.assignments {
+        if let Some(integer) = value.integer(&|leaf| leaf.integer(graph, slots)) {
+            values.push(Value::Int(integer));
+        } else {
+            let value = value.evaluate(&|leaf| leaf.value(graph, slots), Some(chance))?;
+            small &= value.heap_bytes() == 0;
+            values.push(value);
+        }
+    }
+    Ok(small)
+}
+
 #[inline(always)]
 fn make_nodes(rule: &Rule, graph: &mut Graph, slots: &mut [u32]) {
     let right = &rule.replacement;
-    for (place, (node_type, placement)) in right.new_nodes.iter().enumerate() {
-        let node = match &rule.recycling.donors[place] {
+    for (place, donor) in rule.recycling.donors.iter().enumerate() {
+        slots[right.first_new + place] = match donor {
             Some(donor) => {
                 graph.renew_node(NodeId(slots[donor.slot]), &donor.assigned);
-                NodeId(slots[donor.slot])
+                slots[donor.slot]
             }
-            None => graph.add_node(node_type.resolve(graph, slots), placement.in_position),
+            None => add_node(right.new_nodes[place], graph, slots).0,
         };
-        placement.give(node, graph);
-        slots[right.first_new + place] = node.0;
     }
 }
 
-fn assign(rule: &Rule, values: impl Iterator<Item = Value>, graph: &mut Graph, slots: &[u32]) {
+// These stay out of line so that the usual rewrite, which needs none of them, runs in registers.
+#[inline(never)]
+fn add_node((node_type, placement): (TypeSource, Placement), graph: &mut Graph, slots: &[u32]) -> NodeId {
+    graph.add_node(node_type.resolve(graph, slots), placement.in_position)
+}
+
+#[inline(never)]
+fn remove_node(node: NodeId, graph: &mut Graph) {
+    graph.remove_node(node);
+}
+
+#[inline(never)]
+fn make_edge(slot: Slot, edge: EdgeAt, graph: &mut Graph, slots: &mut [u32]) {
+    slots[slot] =
+        graph.add_edge(port(edge.tail, graph, slots), port(edge.head, graph, slots), edge.directed).0;
+}
+
+#[inline(never)]
+fn place_nodes(right: &Replacement, graph: &mut Graph, slots: &[u32]) {
+    let new = (right.first_new..).zip(right.new_nodes.iter().map(|(_, placement)| *placement));
+    for (slot, placement) in new.chain(right.kept_nodes.iter().copied()) {
+        graph.set_position(NodeId(slots[slot]), placement.in_position);
+        graph.set_banned(NodeId(slots[slot]), placement.banned);
+    }
+}
+
+#[inline(never)]
+fn assign(rule: &Rule, values: &mut Vec<Value>, graph: &mut Graph, slots: &[u32]) {
     let right = &rule.replacement;
-    for (&Assignment { site, key, .. }, value) in right.assignments.iter().zip(values) {
+    for (&Assignment { site, key, .. }, value) in right.assignments.iter().zip(values.drain(..)) {
         match site {
             // Watchers have yet to look at a node that was just added, so need no further report.
             Site::Node(slot)
@@ -168,17 +219,6 @@ fn assign(rule: &Rule, values: impl Iterator<Item = Value>, graph: &mut Graph, s
         }
     }
 }
-
-impl Placement {
-    #[inline(always)]
-    fn give(self, node: NodeId, graph: &mut Graph) {
-        graph.set_position(node, self.in_position);
-        graph.set_banned(node, self.banned);
-    }
-}
-
-/// In the slot of a new edge, that it has not been made yet.
-const UNMADE: u32 = u32::MAX;
 
 const PORTS_EXIST: &str = "a match has every port that its rule names";
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use portwright_graphs::{EdgeId, EndId, Graph, Key, Owner, Port, Value};
 
-use super::{Fate, Replacement, port};
+use super::{Fate, Replacement, make_edge, port};
 use crate::pattern::PortAt;
 use crate::{Fault, FaultKind, Rule};
 
@@ -56,6 +56,7 @@ impl Rerouter {
         }
     }
 
+    #[inline(never)]
     pub fn plan(&mut self, rule: &Rule, graph: &Graph, slots: &[u32]) -> Result<(), Fault> {
         self.sources.clear();
         self.ends.clear();
@@ -156,8 +157,9 @@ impl Rerouter {
         }
     }
 
-    /// Deletes the matched edges and carries out the plan, once the new nodes are in their slots.
-    pub fn carry_out(&mut self, right: &Replacement, graph: &mut Graph, slots: &[u32]) {
+    /// Deletes the matched edges, carries out the plan and makes the new edges, once the new nodes exist.
+    #[inline(never)]
+    pub fn carry_out(&mut self, right: &Replacement, graph: &mut Graph, slots: &mut [u32]) {
         let arrow = &right.arrow[..];
         right.deleted_edges.iter().for_each(|slot| graph.remove_edge(EdgeId(slots[*slot])));
         for end in &self.ends {
@@ -176,6 +178,9 @@ impl Rerouter {
                     graph.init_attr(Owner::Edge(edge), *key, value.clone());
                 }
             }
+        }
+        for (slot, edge) in (right.first_new + right.new_nodes.len()..).zip(&right.new_edges) {
+            make_edge(slot, *edge, graph, slots);
         }
     }
 }

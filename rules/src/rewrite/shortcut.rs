@@ -1,120 +1,156 @@
-//! Rerouting by whole ports, which serves unless outside edges run between matched nodes.
+//! Planning an arrow node as moves of whole ports.
 
-use portwright_graphs::{EdgeId, EndId, Graph, NodeId, Owner, Port};
+use portwright_graphs::{ListedPort, PortMove, Rewiring};
 
-use super::UNMADE;
-use super::recycle::{FixedPort, Shortcut};
-use crate::Rule;
+use super::recycle::Donor;
+use super::{Fate, Replacement};
+use crate::pattern::{EdgeAt, Pattern, PortAt, Slot, TypeSource};
 
+/// A new edge that takes the place of a deleted one, by moving the ports that hold only its ends.
+#[derive(Clone, Debug)]
+pub(super) struct Heir {
+    pub old: Slot,
+    pub new: Slot,
+    pub directed: bool,
+}
+
+/// An arrow node whose ports are the same in every match, and have no kept edge.
 #[derive(Clone, Debug, Default)]
-pub(super) struct PortMover {
-    /// Outside edge ends, each with a further target that gets a copy of its edge.
-    copies: Vec<(EndId, FixedPort)>,
+pub(super) struct Shortcut {
+    pub heirs: Vec<Heir>,
+    /// The new edges that are not heirs, each with its slot.
+    pub added_edges: Vec<(Slot, EdgeAt)>,
+    /// The deleted edges that have no heir.
+    pub removed_edges: Vec<Slot>,
+    pub drops: Vec<ListedPort>,
+    pub wires: Vec<[ListedPort; 2]>,
+    /// The moves of the heirs, and of each bridge to one of its targets.
+    pub rewiring: Rewiring,
+    /// Each bridge's source with each further target.
+    pub copies: Vec<(ListedPort, ListedPort)>,
 }
 
-#[inline(always)]
-fn port((slot, index): FixedPort, slots: &[u32]) -> Port {
-    Port::new(NodeId(slots[slot]), index)
+type Move = (ListedPort, ListedPort);
+
+struct Planner<'a> {
+    pattern: &'a Pattern,
+    right: &'a Replacement,
+    donors: &'a [Option<Donor>],
+    moves: Vec<Move>,
+    shortcut: Shortcut,
 }
 
-impl PortMover {
-    /// Whether the shortcut serves at this match.
-    #[inline]
-    pub fn plan(
-        &mut self,
-        shortcut: &Shortcut,
-        rule: &Rule,
-        max_edges: usize,
-        graph: &Graph,
-        slots: &[u32],
-    ) -> bool {
-        self.copies.clear();
-        (shortcut.copies.is_empty() && shortcut.wires.is_empty())
-            || self.plan_further(shortcut, rule, max_edges, graph, slots)
+impl Shortcut {
+    /// The shortcut for a rule, if it has one.
+    pub fn plan(pattern: &Pattern, right: &Replacement, donors: &[Option<Donor>]) -> Option<Self> {
+        let mut planner = Planner { pattern, right, donors, moves: Vec::new(), shortcut: Self::default() };
+        planner.plan_arrow()?;
+        planner.plan_edges();
+        planner.finish()
+    }
+}
+
+impl Planner<'_> {
+    /// The port as it lies in storage, where a new node is its donor.
+    fn stored(&self, port: PortAt) -> Option<ListedPort> {
+        let (node, node_type) = match port.node.checked_sub(self.right.first_new) {
+            None => (port.node, self.pattern.types(port.node)?.only()?),
+            Some(new) => {
+                let TypeSource::Fixed(node_type) = self.right.new_nodes[new].0 else { return None };
+                (self.donors[new].as_ref().map_or(port.node, |donor| donor.slot), node_type)
+            }
+        };
+        Some(ListedPort { node: node.try_into().ok()?, node_type, index: port.index()? })
     }
 
-    /// An edge to copy or join must not be rerouted at its other end too, and a wire must join
-    /// just two plain edges.
-    fn plan_further(
-        &mut self,
-        shortcut: &Shortcut,
-        rule: &Rule,
-        max_edges: usize,
-        graph: &Graph,
-        slots: &[u32],
-    ) -> bool {
-        let leads_out =
-            |end: EndId| !slots[..rule.pattern.node_count].contains(&graph.port_of(end.opposite()).node.0);
-        for &(source, target) in &shortcut.copies {
-            for end in graph.ends_at(port(source, slots)) {
-                if leads_out(end) {
-                    self.copies.push((end, target));
-                } else if !slots[rule.pattern.edge_slots()].contains(&end.edge().0) {
-                    return false;
+    /// The ends of the matched edges that are kept, or of those that are not.
+    fn matched_ends(&self, kept: bool) -> impl Iterator<Item = PortAt> {
+        let slots =
+            self.pattern.edge_slots().filter(move |slot| self.right.deleted_edges.contains(slot) != kept);
+        slots.filter_map(|slot| self.pattern.edge(slot)).flat_map(|edge| [edge.tail, edge.head])
+    }
+
+    fn plan_arrow(&mut self) -> Option<()> {
+        for (place, (source, fate)) in self.right.arrow.iter().enumerate() {
+            if self.matched_ends(true).any(|end| end.may_coincide(*source)) {
+                return None;
+            }
+            let source = self.stored(*source)?;
+            match fate {
+                Fate::Wire(partner) if *partner < place => {}
+                Fate::Wire(partner) => {
+                    self.shortcut.wires.push([source, self.stored(self.right.arrow[*partner].0)?])
+                }
+                Fate::Bridge(targets) if targets.is_empty() => self.shortcut.drops.push(source),
+                Fate::Bridge(targets) => {
+                    let mut targets: Vec<_> =
+                        targets.iter().map(|target| self.stored(*target)).collect::<Option<_>>()?;
+                    let first =
+                        targets.remove(targets.iter().position(|target| *target == source).unwrap_or(0));
+                    self.moves.extend((first != source).then_some((source, first)));
+                    self.shortcut.copies.extend(targets.into_iter().map(|target| (source, target)));
                 }
             }
-            if self.copies.len() > max_edges {
-                return false;
-            }
         }
-        shortcut.wires.iter().flatten().all(|source| {
-            graph.first_end(port(*source, slots)).is_some_and(|end| {
-                graph.next_end(end).is_none() && leads_out(end) && is_plain(end.edge(), false, graph)
-            })
-        })
+        Some(())
     }
 
-    /// Deletes the matched edges and reroutes the outside ones. New edges that are made on the way
-    /// get their slots.
-    #[inline]
-    pub fn carry_out(&self, shortcut: &Shortcut, graph: &mut Graph, slots: &mut [u32]) {
-        for &slot in &shortcut.removed_edges {
-            graph.remove_edge(EdgeId(slots[slot]));
-        }
-        for heir in &shortcut.heirs {
-            let edge = EdgeId(slots[heir.old]);
-            // If the edge has to go after all, the moves that were meant for it find nothing to move.
-            slots[heir.new] = if is_plain(edge, heir.directed, graph) {
-                edge.0
-            } else {
-                graph.remove_edge(edge);
-                UNMADE
-            };
-        }
-        for &source in &shortcut.drops {
-            while let Some(end) = graph.first_end(port(source, slots)) {
-                graph.remove_edge(end.edge());
+    fn plan_edges(&mut self) {
+        let right = self.right;
+        self.shortcut.added_edges =
+            (right.first_new + right.new_nodes.len()..).zip(right.new_edges.iter().copied()).collect();
+        for &old in &right.deleted_edges {
+            match self.pattern.edge(old).and_then(|edge| self.cheapest_heir(edge)) {
+                Some((place, moves)) => {
+                    let (new, edge) = self.shortcut.added_edges.remove(place);
+                    self.shortcut.heirs.push(Heir { old, new, directed: edge.directed });
+                    self.moves.extend(moves);
+                }
+                None => self.shortcut.removed_edges.push(old),
             }
-        }
-        for wire in &shortcut.wires {
-            if let [Some(kept), Some(absorbed)] = wire.map(|source| graph.first_end(port(source, slots))) {
-                let far = graph.port_of(absorbed.opposite());
-                graph.remove_edge(absorbed.edge());
-                graph.move_end(kept, far);
-            }
-        }
-        if !shortcut.moves.is_empty() {
-            graph.move_ports(&shortcut.moves, slots);
-        }
-        for &(end, target) in &self.copies {
-            copy_edge(end, port(target, slots), graph);
         }
     }
-}
 
-#[inline(always)]
-fn is_plain(edge: EdgeId, directed: bool, graph: &Graph) -> bool {
-    graph.is_directed(edge) == directed && !graph.has_set_attrs(Owner::Edge(edge))
-}
+    /// Whether the dangling condition leaves a port just one edge end.
+    fn holds_one_end(&self, port: PortAt) -> bool {
+        self.right.deleted_nodes.contains(&port.node)
+            && !self.right.arrow.iter().any(|(source, _)| source.may_coincide(port))
+            && self.matched_ends(false).filter(|end| end.may_coincide(port)).count() == 1
+    }
 
-/// Makes an edge like that of `end`, but with that end at `target`.
-fn copy_edge(end: EndId, target: Port, graph: &mut Graph) {
-    let (far, original) = (graph.port_of(end.opposite()), Owner::Edge(end.edge()));
-    let (tail, head) = if end.is_tail() { (target, far) } else { (far, target) };
-    let copy = Owner::Edge(graph.add_edge(tail, head, graph.is_directed(end.edge())));
-    if graph.has_set_attrs(original) {
-        let attrs: Vec<_> =
-            graph.attrs(original).into_iter().map(|(key, value)| (key, value.clone())).collect();
-        attrs.into_iter().for_each(|(key, value)| graph.init_attr(copy, key, value));
+    /// The new edge that an old one becomes with the fewest moves, by its place among those to add.
+    ///
+    /// There is at least one move, so that the matcher hears of the new edge.
+    fn cheapest_heir(&self, old: EdgeAt) -> Option<(usize, Vec<Move>)> {
+        let [tail, head] =
+            [old.tail, old.head].map(|end| self.stored(end).filter(|_| self.holds_one_end(end)));
+        let from = [tail?, head?];
+        let alike =
+            self.shortcut.added_edges.iter().enumerate().filter(|(_, (_, new))| new.directed == old.directed);
+        let ways = alike.flat_map(|(place, (_, new))| {
+            let ways = [[new.tail, new.head], [new.head, new.tail]].into_iter();
+            ways.take(if old.directed { 1 } else { 2 }).map(move |to| (place, to))
+        });
+        let options = ways.filter_map(|(place, [tail, head])| {
+            let moves = from.into_iter().zip([self.stored(tail)?, self.stored(head)?]);
+            let moves: Vec<_> = moves.filter(|(from, to)| from != to).collect();
+            (!moves.is_empty()).then_some((place, moves))
+        });
+        options.min_by_key(|(_, moves)| moves.len())
+    }
+
+    fn finish(mut self) -> Option<Shortcut> {
+        if self.moves.len() > Rewiring::MOST_MOVES {
+            return None;
+        }
+        let rewiring = &mut self.shortcut.rewiring;
+        for (place, &(from, to)) in self.moves.iter().enumerate() {
+            let is_clear =
+                usize::from(to.node) >= self.right.first_new || self.moves.iter().any(|other| other.0 == to);
+            let joins = !is_clear || self.moves[..place].iter().any(|earlier| earlier.1 == to);
+            rewiring.moves.push(PortMove { from, to, joins });
+            rewiring.vacated.extend(self.moves.iter().all(|other| other.1 != from).then_some(from));
+        }
+        Some(self.shortcut)
     }
 }

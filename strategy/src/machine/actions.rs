@@ -1,13 +1,16 @@
 //! The steps that read or change the graph.
 
 use portwright_graphs::{Delta, Graph, NodeId};
-use portwright_rules::{Chance, Fault, Match, Matcher, RuleId};
+use portwright_rules::{Chance, Course, Fault, Match, Matcher, RuleId};
 
 use super::{Control, Core, Ending, Limit, Next};
 use crate::derivation::{Action, Entry, StateId, Step};
 use crate::focus::{SetUpdate, Target};
 use crate::program::OpKind;
 use crate::{OpId, Program};
+
+/// The most rewrites between two looks at the interrupt and the memory in use.
+const LONGEST_SPRINT: u64 = 256;
 
 type Outcome<T> = Result<T, Box<Ending>>;
 
@@ -20,11 +23,39 @@ impl Core {
         Ok(true)
     }
 
+    /// Makes up to `most` first rewrites of an atomic operator, each a small step, if it can do so
+    /// in one loop. Says how many it made.
+    #[inline]
+    pub(super) fn sprint(&mut self, id: OpId, most: u64, program: &Program) -> Outcome<u64> {
+        let limits = self.settings.limits;
+        let course = Course {
+            rewrites: most.min(self.steps_left + 1).min(limits.max_steps - self.rewrites).min(LONGEST_SPRINT),
+            max_nodes: limits.max_nodes,
+        };
+        if self.settings.record {
+            return Ok(0);
+        }
+        let (made, fault) = self.matcher.sprint(
+            &program.op(id).rules,
+            course,
+            &mut self.graph,
+            &mut self.rewriter,
+            &mut self.chance,
+        );
+        if let Some(extra) = made.checked_sub(1) {
+            self.steps_left -= extra;
+            self.rewrites += made;
+            self.newest_state.0 += extra;
+            self.enter_new_state();
+        }
+        fault.map_or(Ok(made), |(rule, fault)| Err(self.ending(&fault, Some(program.rule(rule)))))
+    }
+
     /// Finds the first match of an atomic operator, with the operator and rule that it belongs to.
     #[inline]
     fn select(&mut self, id: OpId, program: &Program) -> Outcome<Option<(OpId, RuleId)>> {
         let op = program.op(id);
-        for &(leaf, rule) in &op.rules {
+        for (&rule, &leaf) in op.rules.iter().zip(&op.rule_ops) {
             if !self.matcher.is_exhausted(rule, &self.graph)
                 && self.find(rule, Matcher::take_first, program)?
             {
@@ -114,9 +145,7 @@ impl Core {
             if self.rewrites == limits.max_steps {
                 return Err(Limit::Steps(limits.max_steps).into());
             }
-            if rule.growth() > 0
-                && self.graph.node_count().saturating_add_signed(rule.growth()) > limits.max_nodes
-            {
+            if rule.would_outgrow(limits.max_nodes, &self.graph) {
                 return Err(Limit::Nodes(limits.max_nodes).into());
             }
         }

@@ -148,11 +148,11 @@ impl Core {
             {
                 Ok(Control::Succeed)
             }
-            OpKind::Repeat { body, .. } if program.op(body).is_atomic && self.stacks.is_sure() => {
-                Ok(if self.rewrite_once(body, program)? {
-                    Control::Round(id, round + 1)
-                } else {
-                    Control::Succeed
+            OpKind::Repeat { body, max } if program.op(body).is_atomic && self.stacks.is_sure() => {
+                Ok(match self.sprint(body, max.unwrap_or(u64::MAX) - round, program)? {
+                    0 if self.rewrite_once(body, program)? => Control::Round(id, round + 1),
+                    0 => Control::Succeed,
+                    made => Control::Round(id, round + made),
                 })
             }
             OpKind::Repeat { body, .. } => {

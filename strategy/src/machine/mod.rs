@@ -102,6 +102,8 @@ struct Core {
     state: StateId,
     newest_state: StateId,
     rewrites: u64,
+    /// What the call of [`Machine::advance`] allows after the small step in hand.
+    steps_left: u64,
     last_failure: Option<OpId>,
     matcher_bytes: usize,
     until_matcher_check: u32,
@@ -127,6 +129,7 @@ impl Machine {
             state: StateId(0),
             newest_state: StateId(0),
             rewrites: 0,
+            steps_left: 0,
             last_failure: None,
             matcher_bytes: 0,
             until_matcher_check: 0,
@@ -143,7 +146,9 @@ impl Machine {
     /// early at a result, which is then [`Machine::graph`], and at the end of the run.
     pub fn advance(&mut self, budget: u64) -> Status {
         let (program, core) = (&*self.program, &mut self.core);
-        for _ in 0..budget {
+        core.steps_left = budget;
+        while core.steps_left > 0 {
+            core.steps_left -= 1;
             if let Control::Halt(ending) = &core.control {
                 return Status::Ended(Ending::clone(ending));
             }

@@ -84,7 +84,9 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
         round.dedup();
     }
     for id in first_new..ops.len() {
-        ops[id].rules = plain_rules(OpId(id as u32), ops).unwrap_or_default();
+        let (rule_ops, rules): (Vec<_>, Vec<_>) =
+            plain_rules(OpId(id as u32), ops).into_iter().flatten().unzip();
+        (ops[id].rule_ops, ops[id].rules) = (rule_ops.into(), rules.into());
         if let OpKind::Sequence(list) | OpKind::Parallel(list) = &ops[id].kind {
             ops[id].sure_from =
                 list.iter().rposition(|operand| ops[operand.index()].can_fail).map_or(0, |last| last + 1);
@@ -100,12 +102,14 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
     }
 }
 
-fn plain_rules(id: OpId, ops: &[Op]) -> Option<Box<[(OpId, RuleId)]>> {
+fn plain_rules(id: OpId, ops: &[Op]) -> Option<Vec<(OpId, RuleId)>> {
+    let callee = |id: &OpId| if let OpKind::Call(body) = ops[id.index()].kind { Some(body) } else { None };
+    let id = std::iter::successors(Some(id), callee).take(MOST_NATIVE_DEPTH).last()?;
     let rule =
         |id: &OpId| if let OpKind::Rule(rule) = ops[id.index()].kind { Some((*id, rule)) } else { None };
     match &ops[id.index()].kind {
         OpKind::Choice(list) | OpKind::OrElse(list) => list.iter().map(rule).collect(),
-        _ => Some(Box::new([rule(&id)?])),
+        _ => Some(vec![rule(&id)?]),
     }
 }
 

@@ -66,6 +66,7 @@ impl Lowering<'_> {
             can_fail: false,
             sure_from: 0,
             rules: Box::default(),
+            rule_ops: Box::default(),
             is_atomic: false,
             is_probe: false,
         });

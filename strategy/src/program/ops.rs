@@ -40,8 +40,9 @@ pub(crate) struct Op {
     pub can_fail: bool,
     /// In a sequence, the operands from this place on cannot fail.
     pub sure_from: usize,
-    /// If it only chooses among plain rules, those rules, each with its operator.
-    pub rules: Box<[(OpId, RuleId)]>,
+    /// If it only chooses among plain rules, those rules, and the operator of each.
+    pub rules: Box<[RuleId]>,
+    pub rule_ops: Box<[OpId]>,
     /// It makes exactly one rewrite or, leaving no trace, fails.
     pub is_atomic: bool,
     /// Whether it has a success can be told without rewriting.
