@@ -106,7 +106,7 @@ impl Job {
         self.trace.map(|trace| trace.finish(&ending)).transpose()?;
         let (status, remark) = match ending {
             Ending::Complete if succeeded => (Status::Success, None),
-            Ending::Complete => (Status::Failure, Some(failure_remark(&self.machine))),
+            Ending::Complete => (Status::Failure, Some(failure_remark(&self.machine, &self.sources))),
             Ending::Limit(limit) => (Status::Limit, Some(limit_remark(&limit))),
             Ending::Error(error) => return Err(Error::located(&self.sources, &[error.diagnostic()])),
         };
@@ -143,24 +143,28 @@ fn no_main_strategy(program: &Program) -> Error {
     Error::unplaced(Error::about("the model has no strategy `main`").with_help(help))
 }
 
-fn failure_remark(machine: &Machine) -> Diagnostic {
+fn failure_remark(machine: &Machine, sources: &Sources) -> Diagnostic {
     let Some(op) = machine.last_failure() else {
-        return Diagnostic::warning(
+        return Diagnostic::note(
             Span::NONE,
             "the strategy has no result: every branch goes round in a cycle",
         );
     };
     let operator = machine.program().operator(op);
-    let remark = Diagnostic::warning(operator.span, "the strategy has no result; it last failed here");
-    match machine.program().find_rule(&operator.text) {
-        Some(_) => remark
-            .with_help(format!("`portwright why FILE {}` says what stands in a rule's way", operator.text)),
-        None => remark,
+    let remark = Diagnostic::note(operator.span, "the strategy has no result; it last failed here");
+    if machine.program().find_rule(&operator.text).is_none() {
+        return remark;
     }
+    let file = sources.files().next().map_or("FILE", |file| sources.name(file));
+    let later = if machine.rewrites() > 0 { "; add --after STRATEGY to ask about a later graph" } else { "" };
+    remark.with_help(format!(
+        "`portwright why {file} {}` says what stands in the rule's way{later}",
+        operator.text
+    ))
 }
 
 fn limit_remark(limit: &Limit) -> Diagnostic {
-    let remark = Diagnostic::warning(limit.span().unwrap_or(Span::NONE), format!("the run {limit}"));
+    let remark = Diagnostic::note(limit.span().unwrap_or(Span::NONE), format!("the run {limit}"));
     match limit {
         Limit::Nodes(_) => remark.with_help("--max-nodes sets this limit"),
         Limit::Memory(_) => remark.with_help("--max-memory sets this limit"),

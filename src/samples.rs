@@ -37,3 +37,8 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "epidemic.pw",
     "knights-tour.pw",
 ];
+
+/// The sample with this name or file name.
+pub(crate) fn find(name: &str) -> Option<&'static Sample> {
+    SAMPLES.iter().find(|sample| [sample.name(), sample.file].contains(&name))
+}

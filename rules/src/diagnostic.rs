@@ -66,6 +66,8 @@ pub enum Severity {
     Error,
     /// It does not.
     Warning,
+    /// It says how a run ended, and nothing is wrong with the model.
+    Note,
 }
 
 /// Something wrong with a model, with where and why.
@@ -92,6 +94,11 @@ impl Diagnostic {
     /// A warning at `span`.
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    /// A note at `span`.
+    pub fn note(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(span, message) }
     }
 
     /// The error for naming a port that a type lacks.

@@ -12,7 +12,7 @@ use portwright_strategy::syntax::DeclarationKind;
 
 use super::args::{LimitArgs, StartArgs};
 use super::terminal;
-use crate::{Error, Model, RunOptions};
+use crate::{Error, Model, RunOptions, samples};
 
 /// What messages call standard input.
 pub(super) const STDIN_NAME: &str = "<stdin>";
@@ -34,6 +34,15 @@ fn read_stdin() -> Result<Vec<u8>, Error> {
 }
 
 fn read(path: &Path) -> Result<(Document, Vec<Diagnostic>), Error> {
+    if let Some(sample) = path.to_str().and_then(samples::find).filter(|_| !path.exists()) {
+        let (name, missing) =
+            (sample.name(), Error::about(format!("cannot read {}: there is no such file", path.display())));
+        let help = format!(
+            "to write out the sample of that name: portwright samples {name} --output {}",
+            sample.file
+        );
+        return Err(Error::unplaced(missing.with_help(help)));
+    }
     if is_dash(path) { Document::from_bytes(STDIN_NAME, read_stdin()?) } else { Document::read(path) }
         .map_err(Error::reading)
 }

@@ -6,13 +6,12 @@ use portwright_formats::AtomicFile;
 
 use super::args::SamplesArgs;
 use super::terminal;
-use crate::samples::SAMPLES;
+use crate::samples::{self, SAMPLES};
 use crate::{Error, Status};
 
 pub(super) fn samples(args: &SamplesArgs) -> Result<Status, Error> {
     let Some(wanted) = &args.name else { return list() };
-    let Some(sample) = SAMPLES.iter().find(|sample| [sample.name(), sample.file].contains(&wanted.as_str()))
-    else {
+    let Some(sample) = samples::find(wanted) else {
         return Err(Error::unknown("sample", wanted, SAMPLES.iter().map(|sample| sample.name())));
     };
     match &args.output {

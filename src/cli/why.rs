@@ -19,6 +19,13 @@ pub(super) fn why(args: &WhyArgs) -> Result<Status, Error> {
     let start = args.start.open()?;
     let (rules, sources) = (start.program.rules().clone(), start.document.sources.clone());
     let Some(rule) = start.program.find_rule(&args.rule) else {
+        if start.program.find_strategy(&args.rule).is_some() {
+            let help =
+                format!("name a rule; add `--after {}` to ask about it once the strategy has run", args.rule);
+            return Err(Error::unplaced(
+                Error::about(format!("`{}` is a strategy, not a rule", args.rule)).with_help(help),
+            ));
+        }
         return Err(Error::unknown("rule", &args.rule, rules.iter().map(|rule| rule.name())));
     };
     let graph = graph_to_ask_about(start, args)?;

@@ -29,6 +29,11 @@ fn check_reports_several_errors_with_their_lines() {
 }
 
 #[test]
+fn a_rule_that_an_operator_hides_gets_a_warning() {
+    Scratch::with(&[("m.pw", "rule fail { => }")]).run("check m.pw").exits(0).says("the operator `Fail`");
+}
+
+#[test]
 fn files_in_other_encodings_give_the_same_result() {
     let text = format!("// Gödel\n{COUNTERS}").replace('\n', "\r\n");
     let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();

@@ -72,7 +72,7 @@ fn failure_points_at_the_operator_and_keeps_an_older_output() {
         .run("run m.pw --strategy main;inc --output out.pw")
         .exits(1)
         .says("<strategy>:1:6")
-        .says("why FILE inc");
+        .says("why m.pw inc");
     assert_eq!(scratch.read("out.pw"), "older");
     assert_eq!(scratch.run("run m.pw --strategy Fail --json").exits(1).json()["results"], json!([]));
 }
@@ -168,6 +168,8 @@ fn wrong_names_get_suggestions() {
     scratch.run("run m.pw --strategy repeat(icn)").exits(2).says("did you mean `inc`?");
     scratch.run("why m.pw gorw").exits(2).says("did you mean `grow`?");
     scratch.run("samples flg").exits(2).says("did you mean `flag`?");
+    scratch.run("run flag").exits(2).says("portwright samples flag");
+    scratch.run("why m.pw main").exits(2).says("is a strategy");
     scratch.run("run absent.pw").exits(2).says("absent.pw");
     scratch.feed(&["run", "-"], "graph g {}").exits(2).says("no strategy `main`");
 }

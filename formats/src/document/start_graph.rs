@@ -1,6 +1,6 @@
 //! Which graph a run starts from, and taking it from another file.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::Path;
 
 use portwright_graphs::Value;
@@ -22,7 +22,8 @@ impl Document {
 
     /// Adds the start graph of another file, in place of any graph of its name, and gives that name.
     ///
-    /// The file's node types are added too. One that both files declare must be the same in both. After
+    /// The file's node types are added too. One that both files declare must have the same ports in
+    /// both, and takes the model's defaults, which must include any that the file gives. After
     /// an error this document is unchanged.
     pub fn replace_graph(&mut self, path: &Path) -> Result<String, ReadError> {
         self.take_graph(Input::open(path)?, &path.display().to_string())
@@ -87,17 +88,20 @@ fn start_graph<'a>(model: &'a Model, file: &str) -> Result<&'a str, Diagnostic> 
     }
 }
 
-/// The error for two declarations of a type that differ in more than their order.
+/// The error for a declaration of a type that has other ports than ours, or a default that ours lacks.
 fn conflict(ours: &NodeDecl, theirs: &NodeDecl) -> Option<Diagnostic> {
-    type Defaults<'a> = BTreeMap<&'a str, &'a Value>;
-    fn defaults(attrs: &[(Name, Value)]) -> Defaults<'_> {
-        attrs.iter().map(|(key, value)| (key.as_str(), value)).collect()
-    }
-    fn meaning(node: &NodeDecl) -> (BTreeMap<&str, Defaults<'_>>, Defaults<'_>) {
-        let ports = node.ports.iter().map(|port| (port.name.as_str(), defaults(&port.defaults)));
-        (ports.collect(), defaults(&node.defaults))
-    }
-    (meaning(ours) != meaning(theirs)).then(|| {
+    let covers = |ours: &[(Name, Value)], theirs: &[(Name, Value)]| {
+        theirs.iter().all(|default| ours.contains(default))
+    };
+    let our_ports: HashMap<_, _> =
+        ours.ports.iter().map(|port| (port.name.as_str(), &port.defaults)).collect();
+    let agrees = ours.ports.len() == theirs.ports.len()
+        && covers(&ours.defaults, &theirs.defaults)
+        && theirs
+            .ports
+            .iter()
+            .all(|port| our_ports.get(port.name.as_str()).is_some_and(|ours| covers(ours, &port.defaults)));
+    (!agrees).then(|| {
         let message = format!("the node type `{}` is not the same as in the model", theirs.name.value);
         Diagnostic::error(theirs.name.span, message)
             .with_related(ours.name.span, format!("the model has `{ours}`"))

@@ -23,6 +23,25 @@ impl<'a> Listing<'a> {
         self.nodes.iter().flat_map(|node| self.graph.sorted_edges_from(*node))
     }
 
+    /// The edges depth first: those from a node come soon after an edge that leads to it.
+    pub fn edges_as_walks(&self) -> impl Iterator<Item = EdgeId> {
+        let (graph, mut starts) = (self.graph, self.nodes.iter().copied());
+        let (mut visited, mut pending) = (vec![false; graph.node_bound()], Vec::new());
+        let mut visit = move |node: NodeId, pending: &mut Vec<EdgeId>| {
+            if !std::mem::replace(&mut visited[node.index()], true) {
+                pending.extend(graph.sorted_edges_from(node).into_iter().rev());
+            }
+        };
+        std::iter::from_fn(move || {
+            while pending.is_empty() {
+                visit(starts.next()?, &mut pending);
+            }
+            let edge = pending.pop()?;
+            visit(graph.edge_ports(edge).1.node, &mut pending);
+            Some(edge)
+        })
+    }
+
     /// The ports that have an attribute which is not their type's default.
     pub fn changed_ports(&self) -> impl Iterator<Item = Port> {
         let is_changed = |owner| self.graph.has_set_attrs(owner) && !self.graph.own_attrs(owner).is_empty();

@@ -33,9 +33,11 @@ pub fn write_json(out: &mut dyn Write, graph: &Graph) -> io::Result<()> {
     buffered(out, |out| json::write_object(out, &Listing::new(graph)))
 }
 
-/// Writes `graph name { ... }` and a line end, leaving out whatever has its default value.
+/// Writes `graph name { ... }` and a line end, for people to read: whatever has its default value is
+/// left out, and edges follow on from each other where they can, so that a list reads in order.
 pub fn write_declaration(out: &mut dyn Write, graph: &Graph, name: &str) -> io::Result<()> {
-    buffered(out, |out| pw::write_declaration(out, &Listing::new(graph), name))
+    let listing = Listing::new(graph);
+    buffered(out, |out| pw::write_declaration(out, &listing, listing.edges_as_walks(), name))
 }
 
 /// A writer whose small writes are inlined.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use portwright_graphs::{NodeId, NodeName, Owner, Port};
+use portwright_graphs::{EdgeId, NodeId, NodeName, Owner, Port};
 use portwright_rules::syntax::print::{quoted, quoted_among};
 
 use super::{Buffer, Listing, separated, write_generated, write_literal};
@@ -15,10 +15,15 @@ pub(super) fn write_file(out: &mut Buffer, listing: &Listing) -> io::Result<()> 
     if listing.graph.signature().type_ids().len() > 0 {
         writeln!(out)?;
     }
-    write_declaration(out, listing, "main")
+    write_declaration(out, listing, listing.edges(), "main")
 }
 
-pub(super) fn write_declaration(out: &mut Buffer, listing: &Listing, name: &str) -> io::Result<()> {
+pub(super) fn write_declaration(
+    out: &mut Buffer,
+    listing: &Listing,
+    edges: impl Iterator<Item = EdgeId>,
+    name: &str,
+) -> io::Result<()> {
     let graph = listing.graph;
     writeln!(out, "graph {} {{", quoted(name))?;
     for &node in &listing.nodes {
@@ -33,7 +38,7 @@ pub(super) fn write_declaration(out: &mut Buffer, listing: &Listing, name: &str)
         write_port(out, listing, port)?;
         end_item(out, listing, Owner::Port(port))?;
     }
-    for edge in listing.edges() {
+    for edge in edges {
         let (tail, head) = graph.edge_ports(edge);
         out.write_all(b"  ")?;
         write_port(out, listing, tail)?;

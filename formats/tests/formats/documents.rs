@@ -121,6 +121,11 @@ fn the_other_graph_keeps_its_name_and_its_places() {
 }
 
 #[test]
+fn a_type_may_leave_its_defaults_to_the_model() {
+    assert!(with_graph("g.pw", "node T(q, p) {b: 2}\ngraph main {}").is_ok());
+}
+
+#[test]
 fn a_conflicting_type_shows_both_declarations() {
     for theirs in
         ["node T(p) {a: 1, b: 2}", "node T(p, q) {a: 1.0, b: 2}", "node T(p {c: 0}, q) {a: 1, b: 2}"]

@@ -169,8 +169,24 @@ fn unique_declarations<'m>(model: &'m Model, report: &mut Vec<Diagnostic>) -> Ve
             report.push(taken.with_related(*first, "first declared here"));
             return false;
         }
+        report.extend(hidden_by_keyword(namespace, name));
         seen.insert((namespace, name), (what, name.span));
         true
     };
     model.declarations.iter().map(|declaration| &declaration.kind).filter(&mut is_new).collect()
+}
+
+/// The warning for a name that, written plainly, means an operator instead.
+fn hidden_by_keyword(namespace: &str, name: &Name) -> Option<Diagnostic> {
+    let keywords: &[&str] = match namespace {
+        "callable" => &["Id", "Fail"],
+        "focus" => &["CrtGraph", "CrtPos", "CrtBan", "Empty"],
+        _ => &[],
+    };
+    let keyword = keywords.iter().find(|keyword| keyword.eq_ignore_ascii_case(name))?;
+    let hidden = Diagnostic::warning(
+        name.span,
+        format!("`{}` will be read as the operator `{keyword}` where it is used", name.value),
+    );
+    Some(hidden.with_help("choose another name, or put it in backticks wherever you use it"))
 }

@@ -25,6 +25,7 @@ impl Sources {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let mut groups = self.section(level, &diagnostic.message, diagnostic.span);
         if let Some(help) = &diagnostic.help {
