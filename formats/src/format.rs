@@ -14,17 +14,39 @@ pub enum Format {
     Json,
     /// Graphviz's language, for drawing.
     Dot,
+    /// A picture in Scalable Vector Graphics.
+    Svg,
+    /// A picture in pixels.
+    Png,
+    /// A LaTeX document that is one TikZ picture.
+    Tex,
+    /// A TikZ picture, to be put in a document.
+    Tikz,
 }
 
-const EXTENSIONS: [(&str, Format); 5] = [
+const EXTENSIONS: [(&str, Format); 9] = [
     ("pw", Format::Pw),
     ("ron", Format::Ron),
     ("json", Format::Json),
     ("dot", Format::Dot),
     ("gv", Format::Dot),
+    ("svg", Format::Svg),
+    ("png", Format::Png),
+    ("tex", Format::Tex),
+    ("tikz", Format::Tikz),
 ];
 
 impl Format {
+    /// Whether it holds a [drawing](crate::picture::Drawing).
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Svg | Self::Png | Self::Tex | Self::Tikz)
+    }
+
+    /// Whether it holds a whole model, and not just a graph.
+    pub fn holds_model(self) -> bool {
+        matches!(self, Self::Pw | Self::Ron)
+    }
+
     /// The format that a path's extension names, in any case.
     pub fn from_path(path: &Path) -> Result<Self, UnknownFormat> {
         let extension = path.extension().unwrap_or_default();
@@ -40,6 +62,9 @@ impl fmt::Display for Format {
             Self::Ron => "RON",
             Self::Json => "JSON",
             Self::Dot => "DOT",
+            Self::Svg => "SVG",
+            Self::Png => "PNG",
+            Self::Tex | Self::Tikz => "TikZ",
         })
     }
 }

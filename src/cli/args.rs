@@ -4,7 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
+use portwright_formats::picture::Filmstrip;
 use portwright_strategy::Limits;
+
+use super::render::{LayoutName, ThemeName};
 
 const AFTER_HELP: &str = "\
 Start here:
@@ -42,6 +45,13 @@ Examples:
 
 Exit status: 0 if the rule matches, 1 if it does not.")]
     Why(Box<WhyArgs>),
+    /// Draw a graph, a rule, or a trace's tree or states, as SVG, PNG or TikZ
+    #[command(after_help = "\
+Examples:
+  portwright render flag.pw flag.svg
+  portwright render flag.pw red1.tex --rule red1
+  portwright run flag.pw --trace run.ron && portwright render run.ron steps.png --filmstrip")]
+    Render(RenderArgs),
     /// Write a model in another format
     Convert(ConvertArgs),
     /// Apply each step of a trace again, and report the first that differs
@@ -104,7 +114,7 @@ pub(super) struct RunArgs {
     /// Print the size of each result rather than its graph
     #[arg(long, short)]
     pub quiet: bool,
-    /// Write the result to a .pw, .ron, .json or .dot file; with --all, {} in the name numbers one file for each
+    /// Write the result to a .pw, .ron, .json or .dot file, or draw it in a .svg, .png, .tex or .tikz file; with --all, {} in the name numbers one file for each
     #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// Write the derivation tree to a .ron, .json or .dot file
@@ -152,11 +162,11 @@ pub(super) struct ConvertArgs {
     /// The model (.pw or .ron), or - for standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     pub input: PathBuf,
-    /// The file to write (.pw, .ron, .json or .dot), or - for standard output
+    /// The file to write (.pw, .ron, .json, .dot, .svg, .png, .tex or .tikz), or - for standard output
     #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
     /// The format to write [default: by OUT's extension, or pw for standard output]
-    #[arg(long, value_name = "FORMAT", value_parser = ["pw", "ron", "json", "dot"])]
+    #[arg(long, value_name = "FORMAT", value_parser = ["pw", "ron", "json", "dot", "svg", "png", "tex", "tikz"])]
     pub to: Option<String>,
 }
 
@@ -168,6 +178,47 @@ pub(super) struct ReplayArgs {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct RenderArgs {
+    /// The model (.pw or .ron) or trace, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// The picture to write (.svg, .png, .tex or .tikz), or - for standard output
+    #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// Draw this graph of the model [default: main, or the only graph]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["rule", "tree", "filmstrip", "state"])]
+    pub graph: Option<String>,
+    /// Draw this rule
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["tree", "filmstrip", "state"])]
+    pub rule: Option<String>,
+    /// Draw a trace's derivation tree
+    #[arg(long, conflicts_with_all = ["filmstrip", "state", "layout"])]
+    pub tree: bool,
+    /// Show every state of the tree, rather than fold its long chains
+    #[arg(long, requires = "tree")]
+    pub unfold: bool,
+    /// Draw a trace's states from the start to its first result, or to --state
+    #[arg(long)]
+    pub filmstrip: bool,
+    /// Give the filmstrip at most this many frames
+    #[arg(long, value_name = "N", requires = "filmstrip", default_value_t = Filmstrip::FRAMES as u16,
+          value_parser = clap::value_parser!(u16).range(2..=1000))]
+    pub frames: u16,
+    /// Draw the graph of this state of a trace; 0 is the start
+    #[arg(long, value_name = "N")]
+    pub state: Option<u64>,
+    /// How to place the nodes
+    #[arg(long, value_enum, default_value_t = LayoutName::Auto)]
+    pub layout: LayoutName,
+    /// The colour of the paper
+    #[arg(long, value_enum, default_value_t = ThemeName::Light)]
+    pub theme: ThemeName,
+    /// The format to write [default: by OUT's extension, or svg for standard output]
+    #[arg(long, value_name = "FORMAT", value_parser = ["svg", "png", "tex", "tikz"])]
+    pub to: Option<String>,
 }
 
 #[derive(Debug, Args)]

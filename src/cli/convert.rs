@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use portwright_formats::{AtomicFile, Format, WriteError};
+use portwright_formats::{AtomicFile, Document, Format, WriteError};
 
 use super::args::ConvertArgs;
 use super::input::{self, files_of, is_dash, refuse_overwriting};
@@ -11,31 +11,44 @@ use super::terminal;
 use crate::{Error, Status};
 
 pub(super) fn convert(args: &ConvertArgs) -> Result<Status, Error> {
-    let format = match &args.to {
-        Some(extension) => Format::from_path(&Path::new("out").with_extension(extension)),
-        None if is_dash(&args.output) => Ok(Format::Pw),
-        None => Format::from_path(&args.output),
-    };
-    let format = format.map_err(Error::new)?;
+    let format = output_format(&args.output, args.to.as_deref(), Format::Pw)?;
     let document = input::open(&args.input)?.document;
-    if matches!(format, Format::Json | Format::Dot) {
+    if !format.holds_model() {
         document.start_graph().map_err(Error::reading)?;
     }
-    let write = |out: &mut dyn io::Write| {
+    write_output(&args.output, &document, |out| {
         document.write(out, format).map_err(|error| match error {
             WriteError::Io(cause) => cause,
             WriteError::Model(cause) => io::Error::other(cause),
         })
+    })
+}
+
+/// The format that `--to` names, or else the output's extension, or `usual` for standard output.
+pub(super) fn output_format(output: &Path, to: Option<&str>, usual: Format) -> Result<Format, Error> {
+    let format = match to {
+        Some(extension) => Format::from_path(&Path::new("out").with_extension(extension)),
+        None if is_dash(output) => Ok(usual),
+        None => Format::from_path(output),
     };
-    if is_dash(&args.output) {
+    format.map_err(Error::new)
+}
+
+/// Writes to standard output, or atomically to a file that `document` was not read from.
+pub(super) fn write_output(
+    output: &Path,
+    document: &Document,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<Status, Error> {
+    if is_dash(output) {
         terminal::print(write)?;
     } else {
-        refuse_overwriting(&args.output, files_of(&document))?;
-        let written = AtomicFile::create(&args.output).and_then(|mut file| {
+        refuse_overwriting(output, files_of(document))?;
+        let written = AtomicFile::create(output).and_then(|mut file| {
             write(&mut file)?;
             file.commit()
         });
-        written.map_err(|cause| Error::writing(&args.output, cause))?;
+        written.map_err(|cause| Error::writing(output, cause))?;
     }
     Ok(Status::Success)
 }

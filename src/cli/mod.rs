@@ -7,6 +7,7 @@ mod gui;
 mod input;
 mod interrupt;
 mod progress;
+mod render;
 mod replay;
 mod run;
 mod samples;
@@ -30,6 +31,7 @@ pub fn main() -> ExitCode {
         Command::Gui(args) => gui::gui(&args),
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),
+        Command::Render(args) => render::render(&args),
         Command::Convert(args) => convert::convert(&args),
         Command::Replay(args) => replay::replay(&args),
         Command::Samples(args) => samples::samples(&args),

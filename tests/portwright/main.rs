@@ -3,6 +3,7 @@
 mod commands;
 mod docs;
 mod library;
+mod render;
 mod run;
 mod samples;
 mod support;

@@ -51,12 +51,12 @@ impl Document {
         }
     }
 
-    /// Writes the whole model in `.pw` or RON, or its [start graph](Self::start_graph) in JSON or DOT.
+    /// Writes the whole model in `.pw` or RON, or its [start graph](Self::start_graph) in any other format.
     pub fn write(&self, out: &mut dyn Write, format: Format) -> Result<(), WriteError> {
         match format {
             Format::Pw => graph::buffered(out, |out| write!(out, "{}", self.model))?,
             Format::Ron => graph::buffered(out, |out| ron::write::model(out, &self.model))?,
-            Format::Json | Format::Dot => {
+            _ => {
                 let (compiled, _) = self.compile()?;
                 graph::write(out, &compiled.graphs[self.start_graph()?], format)?;
             }

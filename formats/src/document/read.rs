@@ -36,15 +36,19 @@ impl Input {
     pub fn parse(self, mut sources: Sources) -> Result<(Document, Vec<Diagnostic>), ReadError> {
         let Self { name, bytes, origin } = self;
         let refuse = |error| ReadError::new(&sources, vec![error]);
+        let only_written = |format: Format| {
+            let error = unreadable(&name, format_args!("Portwright writes {format}, but does not read it"));
+            refuse(error.with_help("a model or graph is read from a .pw or .ron file"))
+        };
+        let named = Format::from_path(Path::new(&name)).ok();
+        if let Some(picture) = named.filter(|format| format.is_picture()) {
+            return Err(only_written(picture));
+        }
         let text = decode(bytes).map_err(|cause| refuse(unreadable(&name, cause)))?;
-        let is_ron = match Format::from_path(Path::new(&name)).unwrap_or_else(|_| guess_format(&text)) {
+        let is_ron = match named.unwrap_or_else(|| guess_format(&text)) {
             Format::Pw => false,
             Format::Ron => true,
-            format @ (Format::Json | Format::Dot) => {
-                let error =
-                    unreadable(&name, format_args!("Portwright writes {format}, but does not read it"));
-                return Err(refuse(error.with_help("a model or graph is read from a .pw or .ron file")));
-            }
+            format => return Err(only_written(format)),
         };
         if trace::starts_like_trace(text.as_bytes()) {
             return Ok((trace::read_document(sources, &name, text.as_bytes())?, Vec::new()));

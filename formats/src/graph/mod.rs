@@ -12,10 +12,12 @@ mod ron;
 use std::io::{self, BufWriter, Write};
 
 use portwright_graphs::Graph;
+use portwright_graphs::layout::Algorithm;
 
 use self::listing::Listing;
 pub(crate) use self::listing::{write_generated, write_literal};
 use crate::Format;
+use crate::picture::{Drawing, Theme};
 
 /// Writes a whole file. In `.pw` and RON that is a model, of the node types and `graph main`.
 pub fn write(out: &mut dyn Write, graph: &Graph, format: Format) -> io::Result<()> {
@@ -25,6 +27,11 @@ pub fn write(out: &mut dyn Write, graph: &Graph, format: Format) -> io::Result<(
         Format::Ron => ron::write_file(out, &listing),
         Format::Json => json::write_file(out, &listing),
         Format::Dot => dot::write_file(out, &listing),
+        Format::Svg | Format::Png | Format::Tex | Format::Tikz => {
+            Drawing::of_graph(graph, Algorithm::Auto, Theme::Light)
+                .map_err(io::Error::other)?
+                .write(out, format)
+        }
     })
 }
 

@@ -7,15 +7,20 @@
 mod element;
 mod export;
 mod figure;
+mod filmstrip;
 mod font;
 mod palette;
 mod scene;
 mod shape;
+mod tree;
 
 pub use element::{EdgeKey, EdgeSource, Element, Highlight, NodeKey, Part, PortKey, Side};
+pub use export::TooLarge;
 pub use figure::Figure;
+pub use filmstrip::Filmstrip;
 pub use font::font_file;
 pub use kurbo::{Point, Rect, Size, Vec2};
 pub use palette::{Colour, Palette, Theme};
 pub use scene::{Detail, Pose, Scene};
 pub use shape::{Drawing, Form, Shape, Stroke, Text};
+pub use tree::{TreeItem, TreeLayout, TreeStyle};

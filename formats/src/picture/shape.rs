@@ -131,14 +131,18 @@ impl Shape {
         inner.inflate(margin, margin)
     }
 
-    /// Multiplies its opacity.
-    pub fn fade(&mut self, opacity: f64) {
+    pub(super) fn colours(&mut self) -> impl Iterator<Item = &mut Colour> {
         let colours = match self {
             Self::Area(_, fill, stroke) => [fill.as_mut(), stroke.as_mut().map(|stroke| &mut stroke.colour)],
             Self::Line(_, stroke) | Self::Curve(_, stroke) => [Some(&mut stroke.colour), None],
             Self::Text(text) => [Some(&mut text.colour), None],
         };
-        colours.into_iter().flatten().for_each(|colour| *colour = colour.faded(opacity));
+        colours.into_iter().flatten()
+    }
+
+    /// Multiplies its opacity.
+    pub fn fade(&mut self, opacity: f64) {
+        self.colours().for_each(|colour| *colour = colour.faded(opacity));
     }
 
     /// Scales it about the origin, and then moves it.

@@ -40,7 +40,7 @@ impl<W: Write> TraceWriter<W> {
     /// Writes all that comes before the entries.
     ///
     /// `program` was compiled from `document`, whose sources must hold any strategy added to it since.
-    /// `run` is `None` for a tree that no single run made. `.pw` is refused, with nothing written.
+    /// `run` is `None` for a tree that no single run made. `.pw` and pictures are refused, with nothing written.
     pub fn new(
         out: W,
         format: Format,
@@ -58,6 +58,11 @@ impl<W: Write> TraceWriter<W> {
             Format::Ron => data(Notation::Ron)?,
             Format::Json => data(Notation::Json)?,
             Format::Dot => Style::Dot(Drawing::begin(&mut out, run.as_ref())?),
+            Format::Svg | Format::Png | Format::Tex | Format::Tikz => {
+                let refusal =
+                    "a picture cannot hold a trace; write a .ron file, and draw that with `render --tree`";
+                return Err(io::Error::new(ErrorKind::InvalidInput, refusal));
+            }
             Format::Pw => {
                 let refusal = "a .pw file cannot hold a trace; end the name in .ron, .json or .dot";
                 return Err(io::Error::new(ErrorKind::InvalidInput, refusal));

@@ -19,8 +19,8 @@ fn extensions_name_formats_in_any_case() {
     assert_eq!(known, [Format::Pw, Format::Ron, Format::Json, Format::Dot, Format::Dot]);
     assert!(format("pw").is_err());
     assert_eq!(
-        format("a.png").unwrap_err().to_string(),
-        "cannot tell the format of a.png from its name; end it in one of .pw, .ron, .json, .dot, .gv"
+        format("a.gif").unwrap_err().to_string(),
+        "cannot tell the format of a.gif from its name; end it in one of .pw, .ron, .json, .dot, .gv, .svg, .png, .tex, .tikz"
     );
 }
 

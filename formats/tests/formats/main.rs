@@ -2,6 +2,7 @@
 
 mod atomic;
 mod documents;
+mod pictures;
 mod ron_errors;
 mod round_trip;
 mod trace;

@@ -13,12 +13,13 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
 use kurbo::{ParamCurveNearest, Point, Rect, Vec2};
-use portwright_graphs::layout::Layout;
+use portwright_graphs::Graph;
+use portwright_graphs::layout::{Algorithm, Layout};
 
 use self::frame::Frame;
 use super::figure::End;
 use super::shape::{square, union};
-use super::{Drawing, Figure, Highlight, NodeKey, Palette, Part, Shape, Theme};
+use super::{Drawing, Figure, Highlight, NodeKey, Palette, Part, Shape, Theme, TooLarge};
 
 /// The radius of the dot that marks a port.
 const PORT_RADIUS: f64 = 3.2;
@@ -32,6 +33,18 @@ pub enum Detail {
     Titles,
     /// Everything.
     Full,
+}
+
+impl Detail {
+    /// The detail of a file with so many nodes. Nobody reads the port names of thousands, and they
+    /// would be most of the file.
+    pub(super) fn for_paper(nodes: usize) -> Self {
+        match nodes {
+            0..=1_000 => Self::Full,
+            1_001..=5_000 => Self::Titles,
+            _ => Self::Outlines,
+        }
+    }
 }
 
 /// Where a node is, and which way its ports face.
@@ -242,12 +255,7 @@ impl Scene {
 
     /// The whole scene on paper, with its legend.
     pub fn drawing(&self, theme: Theme, highlights: &[(Part, Highlight)]) -> Drawing {
-        // Nobody reads the port names of thousands of nodes, and they would be most of the file.
-        let detail = match self.centres.len() {
-            0..=1_000 => Detail::Full,
-            1_001..=5_000 => Detail::Titles,
-            _ => Detail::Outlines,
-        };
+        let detail = Detail::for_paper(self.centres.len());
         let mut shapes = self.shapes(theme.palette(), detail, highlights);
         let bounds = union(shapes.iter().map(Shape::bounds));
         for mut shape in self.legend(theme.palette()) {
@@ -255,5 +263,13 @@ impl Scene {
             shapes.push(shape);
         }
         Drawing::new(shapes, theme)
+    }
+}
+
+impl Drawing {
+    /// Lays a graph out and draws it.
+    pub fn of_graph(graph: &Graph, algorithm: Algorithm, theme: Theme) -> Result<Self, TooLarge> {
+        TooLarge::check(graph.node_count() + graph.edge_count())?;
+        Ok(Scene::new(Arc::new(Figure::of_graph(graph)), algorithm).drawing(theme, &[]))
     }
 }
