@@ -40,10 +40,10 @@ impl Colour {
         a.max(b) / a.min(b)
     }
 
-    /// Black or white, whichever is easier to read on this colour.
+    /// White if that is legible on this colour by WCAG 2, and otherwise black, which then is.
     pub fn ink(self) -> Self {
         let (black, white) = (hex(0), hex(0xffffff));
-        if self.contrast(black) >= self.contrast(white) { black } else { white }
+        if self.contrast(white) >= 4.5 { white } else { black }
     }
 
     fn luminance(self) -> f64 {

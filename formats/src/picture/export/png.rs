@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{FontdbResolver, Options, Tree, fontdb};
+use resvg::usvg::{FontdbResolver, Options, Resolvers, Tree, fontdb};
 
 use super::svg;
 use crate::picture::font::advance;
@@ -25,7 +25,8 @@ pub fn write(out: &mut impl Write, drawing: &Drawing) -> io::Result<()> {
     svg::write(&mut text, drawing, "sans-serif")?;
     let fonts = fonts(drawing);
     let tree =
-        Tree::from_data(&text, &Options { font: &fonts, ..Options::default() }).map_err(io::Error::other)?;
+        Tree::from_data(&text, &Options::default(), &Resolvers { font: &fonts, ..Resolvers::default() })
+            .map_err(io::Error::other)?;
     resvg::render(&tree, Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
     out.write_all(&pixmap.encode_png().map_err(io::Error::other)?)
 }

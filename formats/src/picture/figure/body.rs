@@ -53,7 +53,7 @@ impl Body {
                 (text.height / 2.0 + 5.0).max(least).max(18.0),
             ),
             Outline::Circle => Vec2::splat((inner + 4.0).max(20.0)),
-            Outline::Polygon(3) => Vec2::splat((inner + 0.5).max(14.0)),
+            Outline::Polygon(3) => Vec2::splat((inner + 2.0).max(14.0)),
             Outline::Polygon(_) => Vec2::splat((inner + 2.0).max(17.0)),
         };
         Self { outline, half }

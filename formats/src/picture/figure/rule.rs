@@ -5,7 +5,7 @@ use portwright_rules::syntax::{Attr, EdgeItem, ExprKind, Item, ItemKind, PortRef
 use portwright_strategy::syntax::NodeDecl;
 use rustc_hash::FxHashMap;
 
-use super::look::{STYLE_KEYS, Traits, abridged, as_colour, facts, note};
+use super::look::{Traits, abridged, as_colour, facts, note};
 use super::{Edge, EdgeKind, End, Figure, Kind, Look, Node, Port};
 use crate::picture::font::{clip, wrap};
 use crate::picture::palette::type_colour;
@@ -206,21 +206,16 @@ impl Draft<'_> {
         let declared = declaration(types, self.node_type);
         let type_name = self.node_type.map_or_else(|| "?".to_owned(), ToString::to_string);
         let given = || self.attrs.iter().chain(&self.inherited).copied();
-        let [label, colour, shape] = STYLE_KEYS.map(|key| {
-            let defaults = declared.iter().flat_map(|(_, decl)| &decl.defaults);
-            let default = defaults.into_iter().find(|(name, _)| name.value == key).map(|(_, value)| value);
-            match given().any(|attr| attr.key.value == key) {
-                true if key != "shape" => literal(given(), key),
-                _ => literal(given(), key).or(default),
-            }
+        let [colour, shape] = ["color", "shape"].map(|key| {
+            let mut defaults = declared.iter().flat_map(|(_, decl)| &decl.defaults);
+            literal(given(), key).or(defaults.find(|(name, _)| name.value == key).map(|(_, value)| value))
         });
         let colour = colour.and_then(as_colour);
-        // A rule names types, so a type's label stands for it only if it says something.
-        let label = label.filter(|label| super::look::as_text(label) != Some(""));
         let look = Look::new(Traits {
             name: Some(&self.key.name),
             type_name: &type_name,
-            label,
+            // A pattern matches by type, whatever the label.
+            label: None,
             fill: colour.or(declared.map(|(index, _)| type_colour(index))),
             shape,
             notes: notes(self.attrs.iter().copied()),

@@ -6,6 +6,7 @@ use kurbo::{Point, Size, Vec2};
 use portwright_graphs::layout::{self, Algorithm, Diagram, Layout, Link};
 
 use super::frame::{Frame, NEAREST};
+use super::route::MOST_LANES;
 use super::{Pose, Scene};
 use crate::picture::figure::{Edge, NOTE_SIZE, Node};
 use crate::picture::font::measure_lines;
@@ -133,12 +134,18 @@ impl Scene {
         self.set_pose(node, &Pose { centre: centre_in(&self.layout, self.ids[node]), angles });
     }
 
-    /// A node as a layout sees it, with some room for the attributes beside it.
+    /// A node as a layout sees it, with some room for the attributes, loops and parallel edges beside it.
     fn box_of(&self, index: usize, pin: Option<Point>) -> layout::Node {
         let node = &self.figure.nodes[index];
         let notes = measure_lines(&node.look.beside, NOTE_SIZE);
         let size = node.look.body.size() + Size::new(notes.width.min(80.0) * 0.4, notes.height * 0.5);
-        let size = layout::Size::new(size.width as f32, size.height as f32);
+        let room = |edge: &usize| match &self.figure.edges[*edge] {
+            edge if edge.is_link() => 0.0,
+            edge if edge.is_loop() => 50.0 + 18.0 * edge.lane.1.min(MOST_LANES) as f64,
+            edge => 16.0 * (edge.lane.1.min(MOST_LANES) - 1) as f64,
+        };
+        let room = node.edges.iter().map(room).fold(0.0, f64::max);
+        let size = layout::Size::new((size.width + room) as f32, (size.height + room) as f32);
         let names = node.ports.iter().map(|port| &*port.name);
         layout::Node {
             pin: pin.map(to_layout),
@@ -203,8 +210,12 @@ impl Scene {
                 None => diagram.nodes.push(new),
             }
         }
+        // A node with nothing but a bridge is drawn near the source of that.
+        let is_loose = |node: usize| self.figure.edges_of(node).iter().all(|edge| self.figure.is_link(*edge));
         let is_inside = |edge: &&Edge| {
-            !edge.is_link() && edge.ends.iter().all(|end| nodes.binary_search(&end.node).is_ok())
+            let [tail, head] = edge.ends.map(|end| end.node);
+            (!edge.is_link() || (edge.directed && is_loose(head) && id(tail) != id(head)))
+                && [tail, head].iter().all(|node| nodes.binary_search(node).is_ok())
         };
         diagram.links = self.figure.edges.iter().filter(is_inside).map(|edge| link(edge, &id)).collect();
         diagram
@@ -220,9 +231,15 @@ impl Scene {
         }
         let span = union(nodes.iter().map(|node| square(self.centres[*node], 0.0)));
         let is_flat = span.height() < 0.3 * span.width();
+        // What is written first is read first.
+        let down = if nodes.first().is_some_and(|first| self.centres[*first].x > span.center().x + 1.0) {
+            -1.0
+        } else {
+            1.0
+        };
         for node in nodes {
             let Vec2 { x, y } = self.centres[*node] - span.center();
-            self.centres[*node] = if is_flat { Point::new(y, x) } else { Point::new(x, y) };
+            self.centres[*node] = if is_flat { Point::new(y, x * down) } else { Point::new(x, y) };
         }
     }
 

@@ -11,7 +11,7 @@ use crate::picture::shape::square;
 /// At most this many of a node's edges are kept clear.
 const MOST_EDGES: usize = 12;
 /// The number of points that stand for a node's outline.
-const OUTLINE_DOTS: u8 = 20;
+const OUTLINE_DOTS: u8 = 32;
 
 /// The rectangle that lies in a direction from a point, `gap` away from it.
 pub fn beyond(point: Point, direction: Vec2, size: Size, gap: f64) -> Rect {
@@ -41,7 +41,11 @@ impl<'a> Surroundings<'a> {
         let all = (count <= 3 * MOST_EDGES).then(|| Vec::from_iter(0..count));
         let own = &scene.figure.nodes[node].edges;
         for edge in all.as_deref().unwrap_or(&own[..own.len().min(MOST_EDGES)]) {
-            for curve in scene.route(*edge).curves {
+            let route = scene.route(*edge);
+            if scene.figure.edges[*edge].directed {
+                taken.push(square(scene.rim(scene.figure.ends_of(*edge)[1], route.angles[1], 8.5), 4.2));
+            }
+            for curve in route.curves {
                 let steps = (curve.p0.distance(curve.p3) / 5.0).clamp(2.0, 40.0) as u8;
                 let along = (0..=steps).map(|step| curve.eval(f64::from(step) / f64::from(steps)));
                 dots.extend(along.filter(|dot| reach.contains(*dot)));
@@ -60,7 +64,8 @@ impl<'a> Surroundings<'a> {
         let mut best = (f64::MAX, Rect::ZERO);
         for place in places {
             let covered = self.taken.iter().map(|other| other.intersect(place).area()).sum::<f64>();
-            let cost = covered + 20.0 * dots.iter().filter(|dot| place.contains(**dot)).count() as f64;
+            let padded = place.inflate(1.2, 0.5);
+            let cost = covered + 20.0 * dots.iter().filter(|dot| padded.contains(**dot)).count() as f64;
             if cost < best.0 {
                 best = (cost, place);
             }
@@ -88,7 +93,16 @@ impl<'a> Surroundings<'a> {
                 let ahead = beyond(dot, out, size, 0.0).center() - dot;
                 beyond(dot + ahead * far + out * 4.5, side, size, wide)
             };
-            let aside = [(0.5, 2.0), (1.0, 2.0), (1.0, 5.5), (0.2, 7.0), (1.6, 5.5), (0.6, 12.0)];
+            let aside = [
+                (0.5, 2.5),
+                (1.0, 2.5),
+                (0.5, 5.5),
+                (1.0, 5.5),
+                (0.2, 8.0),
+                (1.6, 5.5),
+                (0.0, 12.0),
+                (0.8, 12.0),
+            ];
             let aside = aside
                 .into_iter()
                 .flat_map(move |(far, wide)| [above, -above].map(|side| beside(side, far, wide)));
@@ -120,6 +134,6 @@ impl<'a> Surroundings<'a> {
                 )
             })
         };
-        self.claim([4.0, 14.0].into_iter().flat_map(around), false)
+        self.claim([4.0, 10.0, 20.0].into_iter().flat_map(around), false)
     }
 }

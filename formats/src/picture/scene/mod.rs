@@ -17,7 +17,8 @@ use portwright_graphs::Graph;
 use portwright_graphs::layout::{Algorithm, Layout};
 
 use self::frame::Frame;
-use super::figure::End;
+use super::figure::{End, NOTE_SIZE};
+use super::font::measure_lines;
 use super::shape::{square, union};
 use super::{Drawing, Figure, Highlight, NodeKey, Palette, Part, Shape, Theme, TooLarge};
 
@@ -166,14 +167,16 @@ impl Scene {
     /// A rectangle that holds all that is drawn for a node. It is quick to find, and not tight.
     pub fn node_reach(&self, node: usize) -> Rect {
         let held = &self.figure.nodes[node];
-        let has_notes = !held.look.beside.is_empty() || held.ports.iter().any(|port| port.label.len() > 1);
-        square(self.centres[node], self.radius(node) + if has_notes { 200.0 } else { 60.0 })
+        let labels = held.ports.iter().map(|port| &port.label).chain([&held.look.beside]);
+        let longest = labels.map(|lines| measure_lines(lines, NOTE_SIZE).max_side()).fold(0.0, f64::max);
+        square(self.centres[node], self.radius(node) + self.band(node) + 22.0 + 1.3 * longest)
     }
 
     /// The same for an edge.
     pub fn edge_reach(&self, edge: usize) -> Rect {
         let held = &self.figure.edges[edge];
-        let margin = 60.0 + route::LANE * held.lane.1.min(route::MOST_LANES) as f64;
+        let lanes = route::LANE * held.lane.1.min(route::MOST_LANES) as f64;
+        let margin = 40.0 + lanes + 1.3 * measure_lines(&held.label, NOTE_SIZE).max_side();
         let ends = held.ends.map(|end| square(self.centres[end.node], self.radius(end.node) + margin));
         union(ends.into_iter().chain(self.frame.iter().filter(|_| held.is_link()).map(|frame| frame.arrow)))
     }
