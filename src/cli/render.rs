@@ -81,8 +81,9 @@ fn of_model(args: &RenderArgs, algorithm: Algorithm, theme: Theme) -> Result<Dra
         }
     }
     let rule = wanted.ok_or_else(|| Error::unknown("rule", name, model.rule_names()))?;
-    let drawing = Scene::new(Arc::new(Figure::of_rule(rule, &types)), algorithm).drawing(theme, &[]);
-    Ok((model.document, Ok(drawing)))
+    let figure = Arc::new(Figure::of_rule(rule, &types));
+    let fits = TooLarge::check(figure.node_count() + figure.edge_count());
+    Ok((model.document, fits.map(|()| Scene::new(figure, algorithm).drawing(theme, &[]))))
 }
 
 fn of_trace(args: &RenderArgs, algorithm: Algorithm, theme: Theme) -> Result<Drawn, Error> {

@@ -43,7 +43,7 @@ fn render_convert_and_run_draw_the_same_picture() {
 fn a_tree_names_its_rules_and_endings_and_folds_its_chains() {
     let scratch = traced();
     let folded =
-        ["0", "stray", "1", "✗ up", "up", "2", "up", "3", "97 steps", "100", "up", "101", "✓ result"];
+        ["0", "stray", "1", "✗ up", "up", "2", "up", "3", "97 steps", "up", "100", "up", "101", "✓ result"];
     assert_eq!(words(&scratch, "render t.ron - --tree"), folded);
     let unfolded = words(&scratch, "render t.ron - --tree --unfold");
     assert_eq!(unfolded.iter().filter(|word| *word == "up").count(), 100);
@@ -59,7 +59,7 @@ fn a_filmstrip_samples_the_branch_of_the_first_result() {
     };
     assert_eq!(
         strip("--frames 3"),
-        "0: start | 51: 50 steps, ending in up | n: 50 | 101: 50 steps, ending in up   ✓ result | n: 100"
+        "0: start | 51: up, after 49 other rewrites | n: 50 | 101: up, after 49 other rewrites   ✓ result | n: 100"
     );
     assert_eq!(strip("--state 1"), "0: start | 1: stray   ✗ up");
     assert_eq!(words(&scratch, "render t.ron - --state 8"), ["Counter", "c", "n: 7"]);

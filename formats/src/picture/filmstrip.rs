@@ -5,11 +5,11 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Size, Vec2};
 use portwright_graphs::layout::Algorithm;
 use portwright_strategy::Program;
-use portwright_strategy::derivation::{StateId, StepKind, Tree};
+use portwright_strategy::derivation::{StateId, Tree};
 
 use super::font::measure;
 use super::shape::union;
-use super::tree::{ending, step_name};
+use super::tree::{ending, rule_of, step_name};
 use super::{Detail, Drawing, Figure, Form, Highlight, Part, Scene, Shape, Stroke, Theme, TooLarge};
 
 const HEADING: f64 = 26.0;
@@ -38,9 +38,7 @@ impl Filmstrip {
     fn states(&self, tree: &Tree) -> Vec<StateId> {
         let (mut path, frames) = (tree.path(self.end), self.frames.max(2));
         if path.len() > frames {
-            let is_rewrite =
-                |state| tree.link(state).is_none_or(|link| matches!(link.kind, StepKind::Rewrite(_)));
-            path.retain(|state| *state == self.end || is_rewrite(*state));
+            path.retain(|state| [StateId(0), self.end].contains(state) || rule_of(tree, *state).is_some());
         }
         if path.len() <= frames {
             return path;
@@ -72,7 +70,7 @@ impl Filmstrip {
         }
 
         let headings: Vec<String> =
-            (0..states.len()).map(|frame| heading(tree, program, &states[..=frame])).collect();
+            (0..states.len()).map(|frame| heading(tree, program, &states, frame)).collect();
         let content = union(frames.iter().flat_map(|frame| &frame.0).map(Shape::bounds));
         let legend = union(frames.iter().flat_map(|frame| &frame.1).map(Shape::bounds));
         let widths = headings.iter().map(|heading| measure(heading, HEADING_SIZE, true).width);
@@ -117,17 +115,20 @@ impl Filmstrip {
     }
 }
 
-/// The heading of the last of these frames: its state, and what led to it from the frame before.
-fn heading(tree: &Tree, program: &Program, states: &[StateId]) -> String {
-    let (state, before) = (states[states.len() - 1], states[states.len().saturating_sub(2)]);
-    let name = step_name(tree, program, state);
-    let mut heading = match tree.depth(state) - tree.depth(before) {
-        0 | 1 => format!("{}: {name}", state.0),
-        steps => format!("{}: {steps} steps, ending in {name}", state.0),
-    };
-    if let Some((sign, words, _)) =
-        ending(tree, state, Theme::Light.palette()).filter(|_| tree.children(state).is_empty())
-    {
+/// The heading of a frame: its state, what led to it from the frame before, and for the last how it ended.
+fn heading(tree: &Tree, program: &Program, states: &[StateId], frame: usize) -> String {
+    let (state, before) = (states[frame], states[frame.saturating_sub(1)]);
+    let between = std::iter::successors(tree.parent(state), |state| tree.parent(*state));
+    let skipped =
+        between.take_while(|state| *state != before).filter(|state| rule_of(tree, *state).is_some());
+    let mut heading = format!("{}: {}", state.0, step_name(tree, program, state));
+    match skipped.count() {
+        0 => {}
+        1 => heading += ", after 1 other rewrite",
+        count => heading += &format!(", after {count} other rewrites"),
+    }
+    let ended = ending(tree, state, Theme::Light.palette()).filter(|_| frame + 1 == states.len());
+    if let Some((sign, words, _)) = ended {
         heading += &format!("   {sign} {words}");
     }
     heading

@@ -4,8 +4,10 @@
 //! rule names have room on their edges, and nothing moves while a depth-first search adds to the tree.
 
 use kurbo::{CubicBez, Point, Rect, Size, Vec2};
+use portwright_rules::RuleId;
 use portwright_strategy::Program;
 use portwright_strategy::derivation::{Outcome, StateId, StepKind, Tree};
+use rustc_hash::FxHashSet;
 
 use super::font::{clip, measure};
 use super::{Colour, Drawing, Form, Palette, Shape, Stroke, Theme};
@@ -29,7 +31,7 @@ pub struct TreeStyle {
 
 impl Default for TreeStyle {
     fn default() -> Self {
-        Self { state: Size::new(30.0, 22.0), longest_chain: 8 }
+        Self { state: Size::new(30.0, 22.0), longest_chain: 12 }
     }
 }
 
@@ -46,6 +48,8 @@ pub struct TreeItem {
     pub centre: Point,
     /// The height at which its edge leaves the parent, or the edge of the sibling above.
     joins_at: f64,
+    /// The rules that a fold hides.
+    rules: String,
 }
 
 /// The places of a tree's states.
@@ -74,14 +78,17 @@ impl TreeLayout {
     pub fn new(tree: &Tree, program: &Program, style: TreeStyle, is_kept: impl Fn(StateId) -> bool) -> Self {
         let mut items: Vec<TreeItem> = Vec::new();
         // Until the pitch is known, places are counted in columns and rows.
-        let mut add = |state, parent: Option<usize>, steps, row: f64, joins_at| {
+        let mut add = |state, parent: Option<usize>, (steps, rules), row: f64, joins_at| {
             let column = parent.map_or(0.0, |parent| items[parent].centre.x + 1.0);
-            items.push(TreeItem { state, parent, steps, centre: Point::new(column, row), joins_at });
+            items.push(TreeItem { state, parent, steps, centre: Point::new(column, row), joins_at, rules });
             items.len() - 1
         };
         // Each entry is an item, the children that it has left, and the row of the last one placed.
-        let mut open =
-            vec![(add(StateId(0), None, 0, 0.0, 0.0), tree.children(StateId(0)).into_iter(), None)];
+        let mut open = vec![(
+            add(StateId(0), None, (0, String::new()), 0.0, 0.0),
+            tree.children(StateId(0)).into_iter(),
+            None,
+        )];
         let mut row = 0.0;
         while let Some((parent, children, above)) = open.last_mut() {
             let Some(first) = children.next() else {
@@ -100,13 +107,17 @@ impl TreeLayout {
             }
             let is_long = chain.len() > style.longest_chain.max(2 * UNFOLDED_ENDS + 1);
             let hidden = if is_long { UNFOLDED_ENDS..chain.len() - UNFOLDED_ENDS } else { 0..0 };
-            for (place, state) in chain.into_iter().enumerate().filter(|(place, _)| !hidden.contains(place)) {
-                let steps = 1 + if place == hidden.end { hidden.len() } else { 0 };
-                last = add(state, Some(last), steps, row, std::mem::replace(&mut joins_at, row));
+            for (place, state) in chain.iter().enumerate().filter(|(place, _)| !hidden.contains(place)) {
+                let steps = match is_long && place == hidden.end {
+                    true => (hidden.len() + 1, rules_of(tree, program, &chain[hidden.start..=place])),
+                    false => (1, String::new()),
+                };
+                last = add(*state, Some(last), steps, row, std::mem::replace(&mut joins_at, row));
             }
             open.push((last, next.into_iter(), None));
         }
-        let label = |item: &TreeItem| measure(&edge_name(item, tree, program), LABEL_SIZE, false).width;
+        let width = |text: &str| measure(text, LABEL_SIZE, false).width;
+        let label = |item: &TreeItem| width(&edge_name(item, tree, program)).max(width(&item.rules));
         let widest = items.iter().map(label).fold(20.0, f64::max);
         let digits = measure(&(tree.state_count() - 1).to_string(), LABEL_SIZE, true).width;
         let state = Size::new(style.state.width.max(digits + 12.0), style.state.height);
@@ -141,7 +152,7 @@ impl TreeLayout {
             state.x1 - self.pitch.width,
             top - self.pitch.height / 2.0,
             state.x1 + 190.0,
-            state.y1 + 2.0,
+            state.y1 + 6.0,
         )
     }
 
@@ -162,11 +173,16 @@ impl TreeLayout {
         let is_tentative = tree.link(held.state).is_some_and(|link| link.tentative);
         if held.parent.is_some() {
             self.draw_edge(item, is_tentative, palette, out);
-            let is_rewrite =
-                tree.link(held.state).is_some_and(|link| matches!(link.kind, StepKind::Rewrite(_)));
-            let ink = if is_rewrite || held.steps > 1 { palette.ink } else { palette.muted };
+            let ink = if rule_of(tree, held.state).is_some() || held.steps > 1 {
+                palette.ink
+            } else {
+                palette.muted
+            };
             let above = Point::new(self.edge_rect(item).center().x + TRUNK / 2.0 - 2.0, held.centre.y - 8.0);
             out.push(Shape::text(above, &edge_name(held, tree, program), LABEL_SIZE, ink));
+            if !held.rules.is_empty() {
+                out.push(Shape::text(above + Vec2::new(0.0, 17.0), &held.rules, LABEL_SIZE, palette.muted));
+            }
         }
         let ending = ending(tree, held.state, palette);
         let (fill, outline) = match &ending {
@@ -223,6 +239,18 @@ impl TreeLayout {
         (0..self.items.len()).for_each(|item| self.draw(item, tree, program, theme.palette(), &mut shapes));
         Drawing::new(shapes, theme)
     }
+}
+
+/// The rule that made a state, if one did.
+pub(super) fn rule_of(tree: &Tree, state: StateId) -> Option<RuleId> {
+    if let StepKind::Rewrite(rule) = tree.link(state)?.kind { Some(rule) } else { None }
+}
+
+/// The names of the rules that made some states, in order of first use, as far as there is room.
+fn rules_of(tree: &Tree, program: &Program, states: &[StateId]) -> String {
+    let mut seen = FxHashSet::default();
+    let rules = states.iter().filter_map(|state| rule_of(tree, *state)).filter(|rule| seen.insert(*rule));
+    clip(Vec::from_iter(rules.map(|rule| program.rule(rule).name())).join(", "), LABEL_LENGTH)
 }
 
 fn edge_name(item: &TreeItem, tree: &Tree, program: &Program) -> String {

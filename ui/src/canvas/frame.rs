@@ -7,6 +7,7 @@ use std::time::Duration;
 use egui::{Align2, FontId, Painter, Role, Sense, Ui, WidgetInfo};
 use portwright_formats::picture::{Element, Form, Highlight, Palette, Part, Point, Shape};
 
+use super::input::Gesture;
 use super::work::{Done, Job, Succession};
 use super::{Camera, Canvas, Event, Mode, Shown, Subject, colour, paint, theme_of};
 use crate::task::Task;
@@ -94,18 +95,15 @@ impl Canvas {
 
     fn work(&mut self, ui: &Ui) {
         // The parts that a gesture holds are numbered in the stage on show.
-        if self.gesture.is_some() {
+        if let Some(Gesture::Move(_) | Gesture::Connect(..)) = self.gesture {
             return;
         }
         self.collect(ui, Duration::ZERO);
         let figure = self.stage.scene.figure();
-        let is_free = !self.is_hand_placed && self.mode == Mode::View;
         if self.running.is_none()
             && self.wanted.is_none()
+            && std::mem::take(&mut self.needs_tidying)
             && !self.is_hand_placed
-            && !self.has_failed
-            && self.stage.scene.is_untidy()
-            && (is_free || figure.node_count() > SMALL)
         {
             self.wanted = Some((None, Succession::Tidy));
         }
@@ -122,7 +120,8 @@ impl Canvas {
             before: self.stage.scene.clone(),
             algorithm: self.algorithm,
             pins: std::mem::take(&mut self.pins),
-            is_hand_placed: !is_free,
+            is_frozen: self.mode == Mode::Edit,
+            may_tidy: !self.is_hand_placed,
             cancelled: Arc::clone(&cancelled),
         };
         self.running =
@@ -143,6 +142,9 @@ impl Canvas {
         if succession == Succession::Tidy && self.is_hand_placed {
             return;
         }
+        let may_move = succession == Succession::Replace
+            || (succession == Succession::Follow && self.mode == Mode::View);
+        self.needs_tidying = may_move && stage.scene.is_untidy();
         let old = std::mem::replace(&mut self.stage, stage);
         // Freeing a large figure takes longer than a frame.
         if old.scene.figure().node_count() > 10_000 {

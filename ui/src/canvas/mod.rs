@@ -63,7 +63,9 @@ pub struct Canvas {
     mode: Mode,
     stage: Stage,
     algorithm: Algorithm,
+    /// Whether the user has placed nodes, so that the layout must not be replaced unasked.
     is_hand_placed: bool,
+    needs_tidying: bool,
     /// What the next job is to do.
     wanted: Option<(Option<Subject>, Succession)>,
     pins: FxHashMap<NodeKey, Point>,

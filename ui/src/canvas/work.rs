@@ -62,8 +62,10 @@ pub struct Job {
     pub before: Scene,
     pub algorithm: Algorithm,
     pub pins: FxHashMap<NodeKey, Point>,
-    /// Whether the user has arranged the nodes, so that none may move.
-    pub is_hand_placed: bool,
+    /// Whether no node may move, even if its edges change.
+    pub is_frozen: bool,
+    /// Whether the layout may be replaced by a better one.
+    pub may_tidy: bool,
     pub cancelled: Arc<AtomicBool>,
 }
 
@@ -84,11 +86,13 @@ impl Job {
         let pin = |key: &NodeKey| pins.get(key).copied();
         let scene = match self.succession {
             Succession::Tidy => before.tidied(*algorithm, cancelled)?,
-            Succession::Follow if self.is_hand_placed => {
+            Succession::Follow if self.is_frozen => {
                 before.followed_by(figure, *algorithm, |key| pin(key).or(before.centre_of(key)))
             }
             Succession::Follow => match before.followed_by(figure, *algorithm, pin) {
-                scene if is_quick && scene.is_untidy() => scene.tidied(*algorithm, cancelled)?,
+                scene if self.may_tidy && is_quick && scene.is_untidy() => {
+                    scene.tidied(*algorithm, cancelled)?
+                }
                 scene => scene,
             },
             Succession::Replace if !is_quick && pins.is_empty() => Scene::rough(figure),

@@ -112,10 +112,10 @@ fn a_dragged_node_follows_the_pointer_and_stays_there() {
     let dropped = centre(&harness, "b");
     assert_eq!(harness.state().1, [Event::Moved(vec![(key("b"), dropped)])]);
 
-    harness.state_mut().0.follow(graph("z: Cell; a: Cell; b: Cell; z.next -- a.prev"));
+    harness.state_mut().0.follow(graph(&format!("z: Cell; z.next -- a.prev; {LIST}")));
     settle(&mut harness);
     assert_eq!((centre(&harness, "a"), centre(&harness, "b")), (other, dropped));
-    assert!(harness.query_by_label("c: Cell").is_none());
+    harness.get_by_label("z: Cell");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Giving the nodes of a figure their places.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::{Point, Size, Vec2};
@@ -196,19 +197,13 @@ impl Scene {
 
     /// The diagram of some of a rule's nodes, with those that have the same `id` as one.
     fn part_diagram(&self, nodes: &[usize], id: impl Fn(usize) -> u64, pins: &[Option<Point>]) -> Diagram {
-        let mut diagram = Diagram::default();
+        let mut merged: BTreeMap<u64, layout::Node> = BTreeMap::new();
         for node in nodes {
             let new =
                 layout::Node { id: id(*node), ..self.box_of(*node, pins.get(*node).copied().flatten()) };
-            match diagram.nodes.iter_mut().find(|old| old.id == new.id) {
-                Some(old) => {
-                    old.size = layout::Size::new(
-                        old.size.width.max(new.size.width),
-                        old.size.height.max(new.size.height),
-                    )
-                }
-                None => diagram.nodes.push(new),
-            }
+            let size = new.size;
+            let held = &mut merged.entry(new.id).or_insert(new).size;
+            *held = layout::Size::new(held.width.max(size.width), held.height.max(size.height));
         }
         // A node with nothing but a bridge is drawn near the source of that.
         let is_loose = |node: usize| self.figure.edges_of(node).iter().all(|edge| self.figure.is_link(*edge));
@@ -217,8 +212,8 @@ impl Scene {
             (!edge.is_link() || (edge.directed && is_loose(head) && id(tail) != id(head)))
                 && [tail, head].iter().all(|node| nodes.binary_search(node).is_ok())
         };
-        diagram.links = self.figure.edges.iter().filter(is_inside).map(|edge| link(edge, &id)).collect();
-        diagram
+        let links = self.figure.edges.iter().filter(is_inside).map(|edge| link(edge, &id));
+        Diagram { nodes: merged.into_values().collect(), links: links.collect() }
     }
 
     /// Lays nodes out with each kept node once, so that it has the same place on both sides. They are

@@ -64,7 +64,7 @@ impl Scene {
                 let spots = self.spots(End { node, port }).into_iter();
                 out.extend(spots.map(|angle| Shape::disc(self.rim(node, angle, 0.0), 8.5, glow, ring)));
             }
-            Part::Edge(edge) => out.push(Shape::Curve(self.route(edge).curves, Stroke::solid(8.0, glow))),
+            Part::Edge(edge) => out.push(Shape::Curve(self.route(edge).curves, Stroke::solid(6.5, glow))),
         }
     }
 }

@@ -64,6 +64,10 @@ impl<'a> Surroundings<'a> {
         let mut best = (f64::MAX, Rect::ZERO);
         for place in places {
             let covered = self.taken.iter().map(|other| other.intersect(place).area()).sum::<f64>();
+            let out = place.center() - self.scene.centres[self.node];
+            let rim = self.scene.rim(self.node, out.atan2(), self.band) - self.scene.centres[self.node];
+            let is_on_node = !may_cover_outline && out.hypot2() < rim.hypot2();
+            let covered = covered + if is_on_node { place.area() } else { 0.0 };
             let padded = place.inflate(1.2, 0.5);
             let cost = covered + 20.0 * dots.iter().filter(|dot| padded.contains(**dot)).count() as f64;
             if cost < best.0 {

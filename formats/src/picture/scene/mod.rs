@@ -12,7 +12,7 @@ mod route;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 use std::sync::Arc;
 
-use kurbo::{ParamCurveNearest, Point, Rect, Vec2};
+use kurbo::{Point, Rect, Vec2};
 use portwright_graphs::Graph;
 use portwright_graphs::layout::{Algorithm, Layout};
 
@@ -219,10 +219,7 @@ impl Scene {
             let (centre, angle) = (self.centres[node], (at - self.centres[node]).atan2());
             (at.distance(centre) - self.rim(node, angle, 0.0).distance(centre), Part::Node(node))
         });
-        let mut lines = edges.iter().flat_map(|edge| {
-            let gap = |curve: kurbo::CubicBez| curve.nearest(at, 0.5).distance_sq.sqrt() - 1.0;
-            self.route(*edge).curves.into_iter().map(move |curve| (gap(curve), Part::Edge(*edge)))
-        });
+        let mut lines = edges.iter().map(|edge| (self.route(*edge).distance_to(at) - 1.0, Part::Edge(*edge)));
         nearest(&mut ports).or_else(|| nearest(&mut bodies)).or_else(|| nearest(&mut lines))
     }
 

@@ -9,6 +9,8 @@ use crate::picture::font::{LEADING, measure_lines};
 use crate::picture::{Colour, Form, Palette, Shape, Side, Stroke};
 
 const PORT_NAME_SIZE: f64 = 8.5;
+/// A node with more ports than this does not name them, since each name must avoid all the others.
+const MOST_PORT_NAMES: usize = 100;
 const BADGE_RADIUS: f64 = 6.5;
 /// The width of the hatched band of Q.
 const HATCH: f64 = 7.0;
@@ -24,7 +26,7 @@ fn draw_badge(centre: Point, (sign, colour): Badge, palette: &Palette, out: &mut
 }
 
 pub fn halo(form: Form, palette: &Palette) -> Shape {
-    Shape::Area(form, Some(palette.accent.faded(0.16)), Some(Stroke::solid(2.0, palette.accent)))
+    Shape::Area(form, Some(palette.paper.mix(palette.accent, 0.16)), Some(Stroke::solid(2.0, palette.accent)))
 }
 
 /// Diagonal lines across a convex polygon.
@@ -147,7 +149,7 @@ impl Scene {
         let node = &self.figure.nodes[index];
         let mut room = Surroundings::new(self, index, self.band(index));
         spots.iter().flatten().for_each(|angle| room.reserve(*angle));
-        if detail == Detail::Full {
+        if detail == Detail::Full && node.ports.len() <= MOST_PORT_NAMES {
             for (port, angles) in node.ports.iter().zip(spots) {
                 let centre = room.for_port(angles, measure_lines(&port.label, PORT_NAME_SIZE), port);
                 out.extend(Shape::lines(centre, &port.label, PORT_NAME_SIZE, palette.muted));

@@ -24,6 +24,17 @@ pub struct Route {
 }
 
 impl Route {
+    /// How near it comes to a point. It is measured to chords, since solving for the nearest point of
+    /// a cubic is unstable when that is straight.
+    pub fn distance_to(&self, point: Point) -> f64 {
+        const CHORDS: u8 = 24;
+        let chords = self.curves.iter().flat_map(|curve| {
+            let at = |step: u8| curve.eval(f64::from(step) / f64::from(CHORDS));
+            (0..CHORDS).map(move |step| Line::new(at(step), at(step + 1)))
+        });
+        chords.map(|chord| chord.nearest(point, 0.0).distance_sq).fold(f64::MAX, f64::min).sqrt()
+    }
+
     /// The point that is about `share` of the way along.
     pub fn point_at(&self, share: f64) -> Point {
         let length = |curve: &CubicBez| curve.p0.distance(curve.p3).max(0.01);
@@ -168,11 +179,13 @@ impl Scene {
     fn avoid_nodes(&self, edge: &Edge, points: &mut Vec<Waypoint>) {
         const MOST_DETOURS: usize = 4;
         let mut passed = edge.ends.map(|end| end.node).to_vec();
+        // A link strays further from the straight line, since it meets the arrow node level.
+        let margin = if edge.is_link() { 14.0 } else { 6.0 };
         let mut at = 0;
         while at + 1 < points.len() && passed.len() < 2 + MOST_DETOURS {
             let leg = Line::new(points[at].0, points[at + 1].0);
             let in_the_way = |node: &usize| {
-                let (nearest, reach) = (leg.nearest(self.centres[*node], 0.0), self.radius(*node) + 6.0);
+                let (nearest, reach) = (leg.nearest(self.centres[*node], 0.0), self.radius(*node) + margin);
                 nearest.distance_sq < reach * reach
                     && nearest.t > 0.0
                     && nearest.t < 1.0
@@ -184,7 +197,10 @@ impl Scene {
             };
             let side = unit(leg.p1 - leg.p0).turn_90();
             let side = side * (side.dot(leg.p0 - self.centres[node]) + 0.01).signum();
-            points.insert(at + 1, (self.centres[node] + side * (self.radius(node) + BERTH), None));
+            points.insert(
+                at + 1,
+                (self.centres[node] + side * (self.radius(node) + BERTH.max(margin + 6.0)), None),
+            );
             passed.push(node);
         }
     }
