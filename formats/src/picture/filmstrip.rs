@@ -14,6 +14,8 @@ use super::{Detail, Drawing, Figure, Form, Highlight, Part, Scene, Shape, Stroke
 
 const HEADING: f64 = 26.0;
 const HEADING_SIZE: f64 = 12.0;
+/// The most nodes by which a frame may grow and keep the layout of the last.
+const MOST_NEWCOMERS: usize = 5;
 const PADDING: f64 = 12.0;
 const GAP: f64 = 14.0;
 /// The width of the whole strip over its height, as near as can be.
@@ -60,7 +62,9 @@ impl Filmstrip {
                 Some(last) => last.followed_by(figure, self.algorithm, |_| None),
                 None => Scene::new(figure, self.algorithm),
             };
-            if scene.is_untidy() {
+            // After a leap that grows the graph, a good layout is worth more than a familiar one.
+            let was = last.as_ref().map_or(usize::MAX, |last| last.figure().node_count());
+            if scene.is_untidy() || scene.figure().node_count().saturating_sub(was) > MOST_NEWCOMERS {
                 scene = scene.tidied(self.algorithm, || false).unwrap_or(scene);
             }
             let marks = last.map(|last| changes(last.figure(), scene.figure())).unwrap_or_default();
@@ -73,10 +77,13 @@ impl Filmstrip {
             (0..states.len()).map(|frame| heading(tree, program, &states, frame)).collect();
         let content = union(frames.iter().flat_map(|frame| &frame.0).map(Shape::bounds));
         let legend = union(frames.iter().flat_map(|frame| &frame.1).map(Shape::bounds));
-        let widths = headings.iter().map(|heading| measure(heading, HEADING_SIZE, true).width);
+        // A large frame will be seen from further off.
+        let zoom = (content.area().sqrt() / 400.0).max(1.0);
+        let (band, lettering) = (HEADING * zoom, HEADING_SIZE * zoom);
+        let widths = headings.iter().map(|heading| measure(heading, lettering, true).width);
         let width = widths.fold(content.width().max(legend.width()), f64::max);
         let size =
-            Size::new(width + 2.0 * PADDING, HEADING + content.height() + legend.height() + 2.0 * PADDING);
+            Size::new(width + 2.0 * PADDING, band + content.height() + legend.height() + 2.0 * PADDING);
         let misfit = |columns: &usize| {
             let rows = states.len().div_ceil(*columns);
             let holes = (rows * columns - states.len()) as f64 / states.len() as f64;
@@ -97,12 +104,10 @@ impl Filmstrip {
                 .map_or(Stroke::solid(1.0, palette.border), |(.., colour)| Stroke::solid(1.8, *colour));
             out.push(Shape::Area(Form::Rect(rect, 8.0), None, Some(border)));
             let middle =
-                Vec2::new(PADDING + measure(&heading, HEADING_SIZE, true).width / 2.0, HEADING / 2.0 + 3.0);
-            out.push(Shape::bold(corner + middle, &heading, HEADING_SIZE, palette.ink));
-            let top = Vec2::new(
-                rect.center().x - content.center().x,
-                rect.y0 + HEADING + PADDING / 2.0 - content.y0,
-            );
+                Vec2::new(PADDING + measure(&heading, lettering, true).width / 2.0, band / 2.0 + 3.0);
+            out.push(Shape::bold(corner + middle, &heading, lettering, palette.ink));
+            let top =
+                Vec2::new(rect.center().x - content.center().x, rect.y0 + band + PADDING / 2.0 - content.y0);
             let bottom = Vec2::new(rect.x0 + PADDING, rect.y1 - PADDING / 2.0 - legend.y1);
             for (shapes, shift) in [(picture, top), (key, bottom)] {
                 out.extend(shapes.into_iter().map(|mut shape| {
