@@ -87,20 +87,24 @@ impl Overview {
             add_dot(&mut mesh, at(*node), (radius * zoom * swell).max(0.8), tint[shade], is_round);
         }
         // A few marked nodes among very many are drawn large enough to be found.
-        let mut mark = |node: usize, among: usize, colour: Color32| {
+        let mut mark = |node: usize, among: usize, colour: Color32, is_round: bool| {
             let radius = (self.dots[node].0 * zoom * 1.3).max(if among <= 200 { 4.0 } else { 1.2 });
-            add_dot(&mut mesh, at(node), radius, colour, among <= MOST_MARKS / 4);
+            add_dot(&mut mesh, at(node), radius, colour, is_round && among <= MOST_MARKS / 4);
         };
         let view = camera.view();
         let banded: Vec<_> =
             self.banded.iter().filter(|(node, _)| view.contains(scene.centre(*node))).collect();
-        sample(&banded, MOST_MARKS).for_each(|(node, tint)| mark(*node, banded.len(), tint[shade]));
+        // Those of P are round, and those of Q square.
+        let of_position = colour(theme.palette().accent);
+        for (node, tint) in sample(&banded, MOST_MARKS) {
+            mark(*node, banded.len(), tint[shade], tint[shade] == of_position);
+        }
         for (part, why) in sample(marks, MOST_MARKS) {
             let node = match *part {
                 Part::Node(node) | Part::Port(node, _) => node,
                 Part::Edge(edge) => self.lines[edge].0[0] as usize,
             };
-            mark(node, marks.len(), colour(why.colour(theme.palette())));
+            mark(node, marks.len(), colour(why.colour(theme.palette())), true);
         }
         mesh
     }

@@ -55,7 +55,7 @@ impl Scene {
 
     /// Puts the nodes of a graph in rows at once, to be shown until it is [tidied](Self::tidied).
     pub fn rough(figure: Arc<Figure>) -> Self {
-        let scene = Self::unplaced(figure);
+        let scene = Self { is_rough: true, ..Self::unplaced(figure) };
         let layout = Layout::rough(&scene.diagram(|_| None));
         scene.with_layout(layout)
     }
@@ -79,7 +79,11 @@ impl Scene {
                 last
             })
         };
-        let scene = Self { ids: figure.nodes.iter().map(id).collect(), ..Self::unplaced(figure) };
+        let scene = Self {
+            ids: figure.nodes.iter().map(id).collect(),
+            is_rough: self.is_rough,
+            ..Self::unplaced(figure)
+        };
         let mut layout = self.layout.clone();
         layout.update(&scene.diagram(|node| place(scene.figure.node_key(node))));
         scene.with_layout(layout)
@@ -92,7 +96,11 @@ impl Scene {
 
     /// A graph laid out anew, close to how it is now. It is `None` if `cancelled` returned true.
     pub fn tidied(&self, algorithm: Algorithm, cancelled: impl FnMut() -> bool) -> Option<Self> {
-        Some(self.clone().with_layout(self.layout.refreshed(algorithm, cancelled)?))
+        let layout = match self.is_rough {
+            true => Layout::compute(&self.diagram(|_| None), algorithm, cancelled)?,
+            false => self.layout.refreshed(algorithm, cancelled)?,
+        };
+        Some(Self { is_rough: false, ..self.clone() }.with_layout(layout))
     }
 
     fn with_layout(mut self, layout: Layout) -> Self {

@@ -83,6 +83,8 @@ pub struct Scene {
     /// What a graph's next layout starts from, and the id that each node has there.
     layout: Layout,
     ids: Arc<[u64]>,
+    /// Whether the layout is a stopgap, which a better one need not resemble.
+    is_rough: bool,
     /// The panels and the arrow node of a rule.
     frame: Option<Frame>,
 }
