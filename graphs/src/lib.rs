@@ -25,7 +25,9 @@ mod visit;
 
 pub use canonical::{Canonizer, FormError};
 pub use delta::{AttrChange, Delta, EdgeImage, NodeImage, PortImage};
-pub use graph::{Event, Graph, Interest, ListedPort, Mark, Owner, PortMove, Rewiring};
+pub use graph::{
+    Bench, Event, Graph, Interaction, Interest, ListedPort, Mark, Meeting, Owner, PortMove, Rewiring,
+};
 pub use ids::{EdgeId, EndId, Key, NodeId, Port, PortIndex, PortName, Serial, TypeId};
 pub use names::{NodeName, NodeNames};
 pub use signature::{Attrs, NodeType, PortType, Signature, SignatureError};

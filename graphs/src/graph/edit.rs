@@ -57,7 +57,7 @@ impl Graph {
     /// Deletes a node, and any edges that it still has.
     #[inline]
     pub fn remove_node(&mut self, node: NodeId) {
-        let NodeSlot { serial, node_type, arity, first_port, .. } = self.nodes[node.index()];
+        let NodeSlot { arity, first_port, .. } = self.nodes[node.index()];
         for index in 0..arity {
             let place = first_port as usize + usize::from(index);
             while let Some(end) = linked_end(self.ports[place].first_end) {
@@ -71,6 +71,12 @@ impl Graph {
             self.clear_attrs(Owner::Node(node));
         }
         self.set_banned(node, false);
+        self.remove_bare_node(node);
+    }
+
+    /// Deletes a node that has no edge or attribute and is not in Q.
+    pub(super) fn remove_bare_node(&mut self, node: NodeId) {
+        let NodeSlot { serial, node_type, arity, .. } = self.nodes[node.index()];
         let in_position = self.in_position(node);
         self.record(|| Undo::NodeRemoved { node, node_type, serial, in_position });
         if in_position {
@@ -91,14 +97,20 @@ impl Graph {
     /// Adds an edge with no attributes. A directed one points from `tail` to `head`.
     #[inline]
     pub fn add_edge(&mut self, tail: Port, head: Port, directed: bool) -> EdgeId {
-        let edge = self.free_edges.pop().unwrap_or_else(|| self.new_edge_slot());
-        self.record(|| Undo::EdgeAdded(edge));
-        let slot = &mut self.edges[edge.index()];
-        slot.directed = directed;
-        slot.alive = true;
+        let edge = self.claim_edge(directed);
         self.link(edge.tail(), tail);
         self.link(edge.head(), head);
         self.report_link(edge);
+        edge
+    }
+
+    /// A slot for a new edge, whose ends are yet to be attached.
+    #[inline(always)]
+    pub(super) fn claim_edge(&mut self, directed: bool) -> EdgeId {
+        let edge = self.free_edges.pop().unwrap_or_else(|| self.new_edge_slot());
+        self.record(|| Undo::EdgeAdded(edge));
+        let slot = &mut self.edges[edge.index()];
+        (slot.directed, slot.alive) = (directed, true);
         edge
     }
 
@@ -119,6 +131,11 @@ impl Graph {
         self.record(|| Undo::EdgeRemoved { edge, tail, head, directed });
         self.unlink(edge.tail());
         self.unlink(edge.head());
+        self.free_edge(edge);
+    }
+
+    #[inline(always)]
+    pub(super) fn free_edge(&mut self, edge: EdgeId) {
         self.edges[edge.index()].alive = false;
         self.free_edges.push(edge);
     }

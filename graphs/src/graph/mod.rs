@@ -4,6 +4,7 @@ mod capture;
 mod clear;
 mod edit;
 mod events;
+mod interact;
 mod read;
 mod renew;
 mod rewire;
@@ -13,6 +14,7 @@ mod validate;
 use std::sync::Arc;
 
 pub use events::{Event, Interest};
+pub use interact::{Bench, Interaction, Meeting};
 pub use rewire::{ListedPort, PortMove, Rewiring};
 pub use undo::Mark;
 

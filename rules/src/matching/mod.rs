@@ -9,12 +9,14 @@
 //! - [`search`] runs them, by [`stride`]s where it can, and [`judge`] makes their tests.
 //! - [`watch`] turns changes into leads, and [`tracker`] holds and tries them.
 //! - [`lookout`] tracks negative patterns that stand apart from the match.
-//! - [`sprint`] finds and applies matches in one loop, where that is simple.
+//! - [`sprint`] finds and applies matches in one loop, where that is simple, and [`net`] does
+//!   so for interaction nets.
 //! - [`remaining`] lists matches lazily for backtracking, and [`draw`] picks one uniformly.
 
 mod draw;
 mod judge;
 mod lookout;
+mod net;
 mod plan;
 mod remaining;
 mod search;
@@ -51,6 +53,7 @@ pub struct Matcher {
     lookouts: FxHashMap<RuleId, usize>,
     pools: draw::Pools,
     watches: Watches,
+    net: net::Net,
     slots: Vec<u32>,
     interrupt: Interrupt,
 }
@@ -63,6 +66,7 @@ impl Matcher {
             trackers: rules.iter().map(Tracker::new).collect(),
             lookouts: FxHashMap::default(),
             pools: draw::Pools::default(),
+            net: net::Net::new(&rules, graph),
             watches: Watches::new(graph.signature()),
             slots: vec![
                 0;

@@ -3,7 +3,7 @@
 //! The loop makes exactly the rewrites that finding each first match in turn would make. It handles
 //! only leads that strides decide, and stops short at anything else.
 
-use portwright_graphs::Graph;
+use portwright_graphs::{Graph, Interaction};
 
 use super::stride::advance;
 use super::{Matcher, position_is_small};
@@ -31,7 +31,12 @@ impl Matcher {
     ) -> (u64, Option<(RuleId, Fault)>) {
         self.absorb(graph);
         let (all_rules, trackers) = (&self.rules[..], &mut self.trackers[..]);
-        let mut made = 0;
+        let has_room = graph.node_count() as u64 + course.rewrites * Interaction::CAPACITY as u64
+            <= course.max_nodes as u64;
+        let is_net = has_room
+            && graph.allows_interactions()
+            && self.watches.subscribers.iter().all(|tracker| self.net.covers(*tracker));
+        let mut made = if is_net { self.net.sprint(rules, course.rewrites, graph, trackers) } else { 0 };
         while made < course.rewrites && !position_is_small(graph) {
             let Some(&id) = rules.iter().find(|id| !trackers[id.index()].is_exhausted()) else { break };
             let (rule, tracker) = (&all_rules[id.index()], &mut trackers[id.index()]);

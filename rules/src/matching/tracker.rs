@@ -11,6 +11,12 @@ use super::search::{Bookmark, Finding, Lead, Search, Visit};
 use super::watch::Watches;
 use crate::{Fault, Rule};
 
+/// The number of leads past which starting afresh is cheaper than trying them.
+#[inline]
+pub(super) fn most_leads(graph: &Graph) -> usize {
+    4 * (graph.node_count() + graph.edge_count()) + 64
+}
+
 #[derive(Debug)]
 pub(super) struct Tracker {
     /// Whether every match is covered by a lead. If not, there are no leads and changes are ignored.
@@ -87,7 +93,7 @@ impl Tracker {
         }
     }
 
-    /// Adds a lead. Once there are more than `most`, starting afresh is cheaper, so tracking lapses.
+    /// Adds a lead. Once there are more than `most`, tracking lapses.
     #[inline]
     pub fn add(&mut self, lead: Lead, most: usize) {
         if self.active {

@@ -5,9 +5,12 @@ use rustc_hash::FxHashMap;
 
 use super::plan::Query;
 use super::search::Lead;
-use super::tracker::Tracker;
+use super::tracker::{Tracker, most_leads};
 use crate::Rule;
 use crate::pattern::{Clause, Pattern, Pick, PortAt, Reading, Site, Slot, Test, TestKind};
+
+/// How far into a batch of reports to look for one that makes another needless.
+const MOST_EVENTS_COMPARED: usize = 64;
 
 /// How to get from a changed node to the leads that it calls for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,12 +58,15 @@ struct TypeWatches {
 #[derive(Debug)]
 pub(super) struct Watches {
     types: Vec<TypeWatches>,
+    /// The trackers that have subscribed, in turn.
+    pub subscribers: Vec<usize>,
 }
 
 impl Watches {
     pub fn new(signature: &Signature) -> Self {
         let ports = |id| vec![PortWatches::default(); signature.node_type(id).ports.len()];
         Self {
+            subscribers: Vec::new(),
             types: signature
                 .type_ids()
                 .map(|id| TypeWatches { ports: ports(id), ..TypeWatches::default() })
@@ -70,6 +76,7 @@ impl Watches {
 
     /// Arranges that the tracker with this index gets a lead for each match that a change creates.
     pub fn subscribe(&mut self, tracker: usize, rule: &Rule, query: &Query, graph: &mut Graph) {
+        self.subscribers.push(tracker);
         let pattern = &rule.pattern;
         let routes = (0..pattern.node_count).map(|slot| (slot, Route::Walk(Vec::new(), slot))).collect();
         let mut subscriber = Subscriber { watches: self, graph, pattern, tracker, routes };
@@ -88,8 +95,7 @@ impl Watches {
     /// Hands out leads for the graph's reported changes.
     #[inline(always)]
     pub fn dispatch(&self, graph: &Graph, trackers: &mut [Tracker]) {
-        let mut dispatcher =
-            Dispatcher { graph, trackers, most: 4 * (graph.node_count() + graph.edge_count()) + 64 };
+        let mut dispatcher = Dispatcher { graph, trackers, most: most_leads(graph) };
         for event in graph.events() {
             match *event {
                 Event::Linked(edge) => self.dispatch_link(edge, &mut dispatcher),
@@ -109,6 +115,11 @@ impl Watches {
                 dispatcher.wake(&watches.changed, node);
                 if let Some(end) = graph.first_end(Port { node, index }).filter(|_| watches.relinks)
                     && graph.next_end(end).is_none()
+                    && !graph
+                        .events()
+                        .iter()
+                        .take(MOST_EVENTS_COMPARED)
+                        .any(|other| *other == Event::Linked(end.edge()))
                 {
                     self.dispatch_link(end.edge(), dispatcher);
                 }

@@ -1,5 +1,6 @@
 //! Applying a rule at a match.
 
+mod interaction;
 mod mover;
 mod recycle;
 mod reroute;

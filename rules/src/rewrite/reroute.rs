@@ -203,7 +203,7 @@ impl Destination {
 
 impl Fate {
     #[inline]
-    fn targets(&self) -> &[PortAt] {
+    pub(super) fn targets(&self) -> &[PortAt] {
         match self {
             Self::Bridge(targets) => targets,
             Self::Wire(_) => &[],

@@ -48,19 +48,28 @@ impl Shortcut {
         planner.plan_edges();
         planner.finish()
     }
-}
 
-impl Planner<'_> {
-    /// The port as it lies in storage, where a new node is its donor.
-    fn stored(&self, port: PortAt) -> Option<ListedPort> {
-        let (node, node_type) = match port.node.checked_sub(self.right.first_new) {
-            None => (port.node, self.pattern.types(port.node)?.only()?),
+    /// A port as it lies in storage, where a new node is its donor; `None` if that varies by match.
+    pub fn stored(
+        port: PortAt,
+        pattern: &Pattern,
+        right: &Replacement,
+        donors: &[Option<Donor>],
+    ) -> Option<ListedPort> {
+        let (node, node_type) = match port.node.checked_sub(right.first_new) {
+            None => (port.node, pattern.types(port.node)?.only()?),
             Some(new) => {
-                let TypeSource::Fixed(node_type) = self.right.new_nodes[new].0 else { return None };
-                (self.donors[new].as_ref().map_or(port.node, |donor| donor.slot), node_type)
+                let TypeSource::Fixed(node_type) = right.new_nodes[new].0 else { return None };
+                (donors[new].as_ref().map_or(port.node, |donor| donor.slot), node_type)
             }
         };
         Some(ListedPort { node: node.try_into().ok()?, node_type, index: port.index()? })
+    }
+}
+
+impl Planner<'_> {
+    fn stored(&self, port: PortAt) -> Option<ListedPort> {
+        Shortcut::stored(port, self.pattern, self.right, self.donors)
     }
 
     /// The ends of the matched edges that are kept, or of those that are not.

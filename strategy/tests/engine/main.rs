@@ -12,6 +12,7 @@ mod limits;
 mod matching;
 mod messages;
 mod naive;
+mod nets;
 
 use std::ops::Range;
 use std::sync::Arc;
