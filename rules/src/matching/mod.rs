@@ -13,6 +13,7 @@
 //!   so for interaction nets.
 //! - [`remaining`] lists matches lazily for backtracking, and [`draw`] picks one uniformly.
 
+mod adjacency;
 mod draw;
 mod judge;
 mod lookout;

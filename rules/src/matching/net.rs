@@ -16,13 +16,23 @@ const EDGE: Slot = 2;
 /// The most types with principal ports, which bounds the table.
 const MOST_PRINCIPALS: usize = 256;
 
+/// A type's principal port, and its row and column in the table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Principal {
+    port: PortIndex,
+    place: u16,
+}
+
+/// For a type without a principal port. No port has this index.
+const NO_PRINCIPAL: Principal = Principal { port: PortIndex(u16::MAX), place: 0 };
+
 /// A program's interaction rules.
 #[derive(Debug, Default)]
 pub(super) struct Net {
     /// By rule. An interaction that does not fit the table is left out.
     interactions: Vec<Option<Interaction>>,
-    /// By type: its principal port, and its row and column in the table.
-    principals: Vec<Option<(PortIndex, u16)>>,
+    /// By type.
+    principals: Vec<Principal>,
     width: usize,
     /// The rule whose edge goes from the row's type to the column's.
     table: Vec<Option<RuleId>>,
@@ -31,7 +41,8 @@ pub(super) struct Net {
 
 impl Net {
     pub fn new(rules: &[Rule], graph: &Graph) -> Self {
-        let mut net = Self { principals: vec![None; graph.signature().type_ids().len()], ..Self::default() };
+        let mut net =
+            Self { principals: vec![NO_PRINCIPAL; graph.signature().type_ids().len()], ..Self::default() };
         let mut cells = Vec::new();
         for (id, rule) in rules.iter().enumerate() {
             let interaction = rule.interaction().filter(|interaction| {
@@ -45,9 +56,7 @@ impl Net {
         for ((row, column), rule) in cells {
             net.table[row * net.width + column] = Some(rule);
         }
-        let is_principal = |port: &ListedPort| {
-            net.principals[port.node_type.index()].is_some_and(|held| held.0 == port.index)
-        };
+        let is_principal = |port: &ListedPort| net.principals[port.node_type.index()].port == port.index;
         for interaction in net.interactions.iter_mut().flatten() {
             interaction.moves.iter_mut().for_each(|(_, to, wanted)| *wanted = is_principal(to));
             interaction
@@ -61,11 +70,11 @@ impl Net {
     /// The place in the table of a port's type, unless another of its ports is the principal one.
     fn admit(&mut self, port: ListedPort) -> Option<usize> {
         let principal = &mut self.principals[port.node_type.index()];
-        if principal.is_none() && self.width < MOST_PRINCIPALS {
-            *principal = Some((port.index, self.width as u16));
+        if *principal == NO_PRINCIPAL && self.width < MOST_PRINCIPALS {
+            *principal = Principal { port: port.index, place: self.width as u16 };
             self.width += 1;
         }
-        principal.filter(|held| held.0 == port.index).map(|held| usize::from(held.1))
+        (principal.port == port.index).then_some(usize::from(principal.place))
     }
 
     /// Whether the tracker with this index is that of an interaction.
@@ -107,11 +116,11 @@ impl Net {
     /// Gives an edge between two principal ports to the rule for them.
     #[inline(always)]
     fn hand_out(&self, edge: EdgeId, graph: &Graph, trackers: &mut [Tracker]) {
-        let place = |end: EndId| {
-            let principal = self.principals[graph.type_at(end).index()]?;
-            (principal.0 == graph.port_of(end).index).then_some(usize::from(principal.1))
-        };
-        let Some((tail, head)) = place(edge.tail()).zip(place(edge.head())) else { return };
+        let [tail, head] = [edge.tail(), edge.head()].map(|end| self.principals[graph.type_at(end).index()]);
+        if (tail.port, head.port) != (graph.port_of(edge.tail()).index, graph.port_of(edge.head()).index) {
+            return;
+        }
+        let (tail, head) = (usize::from(tail.place), usize::from(head.place));
         for (end, cell) in [(edge.head(), head * self.width + tail), (edge.tail(), tail * self.width + head)]
         {
             if let Some(rule) = self.table[cell] {

@@ -2,6 +2,7 @@
 
 use portwright_graphs::{EndId, Graph, NodeId, Port};
 
+use super::adjacency::{Adjacency, Between};
 use super::lookout::Sightings;
 use super::plan::{Crossing, Landing, Plan, Query, Step, StepKind, WIDE};
 use super::stride::advance;
@@ -95,6 +96,7 @@ pub(crate) struct Search<'a> {
     suspect: bool,
     pub(super) blocked_from_afar: bool,
     pub(super) sightings: Sightings,
+    adjacency: Option<Box<Adjacency>>,
 }
 
 /// `Ok(true)` means that the visitor called a stop.
@@ -112,6 +114,7 @@ impl<'a> Search<'a> {
             suspect: false,
             blocked_from_afar: false,
             sightings: Sightings::default(),
+            adjacency: None,
         }
     }
 
@@ -265,6 +268,13 @@ impl<'a> Search<'a> {
             let Some(far) = crossing.far.port.locate(graph, self.slots) else { return Ok(false) };
             if graph.degree(far) < graph.degree(near) {
                 port = far;
+            }
+            if graph.degree(port) > WIDE {
+                match self.adjacency.get_or_insert_default().between(near, far, graph) {
+                    Between::None => return Ok(false),
+                    Between::One(end) => return Ok(self.cross(crossing, end) && self.run(rest, run)?),
+                    Between::Unknown => {}
+                }
             }
         }
         let wide = graph.degree(port) > WIDE;

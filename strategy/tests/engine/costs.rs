@@ -176,3 +176,28 @@ fn each_order_of_a_flag_is_expanded_once() {
         assert_eq!(machine.rewrites(), 1680 * 3, "{strategy}");
     }
 }
+
+#[test]
+fn a_dense_closure_has_each_edge_once() {
+    // Its ports are wide enough to be indexed, and the doubled edge must not confuse the index.
+    let nodes = items(60, |node| format!("v{node}: V"));
+    let path = items(59, |node| format!("v{node}.p -> v{}.p", node + 1));
+    let rule = "a: V; b: V; c: V; x: a.p -> b.p; y: b.p -> c.p; unless { a.p -> c.p } \
+                => a; b; c; x; y; a.p -> c.p";
+    let machine = finished(&format!(
+        "node V(p)\ngraph main {{ {nodes} {path} v29.p -> v30.p }}\nrule r {{ {rule} }}\nstrategy main = repeat(r)"
+    ));
+    assert_eq!(machine.graph().edge_count(), 60 * 59 / 2 + 1);
+}
+
+#[test]
+fn an_unless_that_stands_apart_is_tracked_rather_than_scanned() {
+    // A scan starts no search, so the lookout's own searches show that it is there.
+    let searches = |unless: &str| {
+        let rule = format!("rule r {{ x: N {{v: 0}}; {unless} => x {{v: 1}} }}");
+        finished(&format!("{TYPES}graph main {{ {} }}\n{rule}\nstrategy main = repeat(r)", list(200)))
+            .searches()
+    };
+    let extra = searches("unless { y: N {v: 2} }") - searches("");
+    assert!((200..=600).contains(&extra), "{extra} further searches");
+}
