@@ -51,7 +51,7 @@ impl Job {
             let document = Document { sources: sources.clone(), ..document.clone() };
             let strategy = options.strategy.clone().unwrap_or_else(|| "main".to_owned());
             let run = Run { seed: options.seed, strategy, goal: options.goal };
-            TraceFile::create(path, &document, &program, &graph, run)
+            TraceFile::create(path, &document, &program, &graph, Some(run))
         });
         let trace = trace.transpose()?;
         let settings = Settings {
@@ -107,7 +107,7 @@ impl Job {
         let (status, remark) = match ending {
             Ending::Complete if succeeded => (Status::Success, None),
             Ending::Complete => (Status::Failure, Some(failure_remark(&self.machine, &self.sources))),
-            Ending::Limit(limit) => (Status::Limit, Some(limit_remark(&limit))),
+            Ending::Limit(limit) => (Status::Limit, Some(limit_remark("the run", &limit))),
             Ending::Error(error) => return Err(Error::located(&self.sources, &[error.diagnostic()])),
         };
         let steps = self.machine.rewrites();
@@ -122,7 +122,7 @@ impl Job {
     }
 }
 
-fn add_strategy(
+pub(crate) fn add_strategy(
     text: &str,
     program: &mut Program,
     sources: &mut Sources,
@@ -133,7 +133,7 @@ fn add_strategy(
     program.add_strategy(&strategy, report).ok_or_else(|| Error::located(sources, report))
 }
 
-fn no_main_strategy(program: &Program) -> Error {
+pub(crate) fn no_main_strategy(program: &Program) -> Error {
     let example = match (program.strategy_names().next(), program.rules().first()) {
         (Some(strategy), _) => strategy.to_owned(),
         (None, Some(rule)) => format!("repeat({})", rule.name()),
@@ -163,8 +163,9 @@ fn failure_remark(machine: &Machine, sources: &Sources) -> Diagnostic {
     ))
 }
 
-fn limit_remark(limit: &Limit) -> Diagnostic {
-    let remark = Diagnostic::note(limit.span().unwrap_or(Span::NONE), format!("the run {limit}"));
+/// What to tell the user when `subject`, such as "the run", meets a limit.
+pub(crate) fn limit_remark(subject: &str, limit: &Limit) -> Diagnostic {
+    let remark = Diagnostic::note(limit.span().unwrap_or(Span::NONE), format!("{subject} {limit}"));
     match limit {
         Limit::Nodes(_) => remark.with_help("--max-nodes sets this limit"),
         Limit::Memory(_) => remark.with_help("--max-memory sets this limit"),

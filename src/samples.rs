@@ -36,6 +36,7 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "turing-machine.pw",
     "epidemic.pw",
     "knights-tour.pw",
+    "philosophers.pw",
 ];
 
 /// The sample with this name or file name.

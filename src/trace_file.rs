@@ -23,12 +23,12 @@ impl TraceFile {
         document: &Document,
         program: &Arc<Program>,
         start: &Graph,
-        run: Run,
+        run: Option<Run>,
     ) -> Result<Self, Error> {
         let format = Format::from_path(path)
             .map_err(|_| Error::writing(path, "a trace is a .ron, .json or .dot file"))?;
         let writer = AtomicFile::create(path)
-            .and_then(|file| TraceWriter::new(file, format, document, program, start, Some(run)));
+            .and_then(|file| TraceWriter::new(file, format, document, program, start, run));
         Ok(Self { path: path.to_owned(), writer: writer.map_err(|cause| Error::writing(path, cause))? })
     }
 

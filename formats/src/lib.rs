@@ -16,6 +16,7 @@ mod format;
 pub mod graph;
 pub mod picture;
 mod ron;
+pub mod states;
 pub mod trace;
 
 pub use atomic::AtomicFile;

@@ -11,17 +11,60 @@ pub struct Chance {
     draws: u64,
     playing: Option<std::vec::IntoIter<Value>>,
     recorded: Option<Vec<Value>>,
+    odometer: Option<Odometer>,
+}
+
+/// Counts through the sequences of integer draws.
+#[derive(Clone, Debug, Default)]
+struct Odometer {
+    /// The value and the bound of each draw.
+    dials: Vec<(u64, u64)>,
+    read: usize,
+}
+
+impl Odometer {
+    fn read(&mut self, bound: u64) -> u64 {
+        if self.read == self.dials.len() {
+            self.dials.push((0, bound));
+        }
+        self.read += 1;
+        self.dials[self.read - 1].0
+    }
+
+    /// Moves to the next sequence, and says whether there is one.
+    fn turn(&mut self) -> bool {
+        self.read = 0;
+        while self.dials.pop_if(|(value, bound)| *value + 1 == *bound).is_some() {}
+        self.dials.last_mut().map(|(value, _)| *value += 1).is_some()
+    }
 }
 
 impl Chance {
     /// The generator for a seed.
     pub fn new(seed: u64) -> Self {
-        Self { generator: Pcg64Mcg::seed_from_u64(seed), draws: 0, playing: None, recorded: None }
+        Self {
+            generator: Pcg64Mcg::seed_from_u64(seed),
+            draws: 0,
+            playing: None,
+            recorded: None,
+            odometer: None,
+        }
     }
 
     /// A source whose `random` gives these values in turn, and nothing else.
     pub fn playing(values: Vec<Value>) -> Self {
         Self { playing: Some(values.into_iter()), ..Self::new(0) }
+    }
+
+    /// Runs `action` once for each way that its integer draws can fall. Nothing else may sway it.
+    pub fn every_way<E>(mut action: impl FnMut(&mut Self) -> Result<(), E>) -> Result<(), E> {
+        let mut chance = Self { odometer: Some(Odometer::default()), ..Self::new(0) };
+        loop {
+            action(&mut chance)?;
+            if !chance.odometer.as_mut().is_some_and(Odometer::turn) {
+                return Ok(());
+            }
+        }
     }
 
     /// Runs `action`, and also returns each value that `random` gave it.
@@ -42,7 +85,10 @@ impl Chance {
             return 0;
         }
         self.draws += 1;
-        self.generator.random_range(0..bound)
+        match &mut self.odometer {
+            None => self.generator.random_range(0..bound),
+            Some(odometer) => odometer.read(bound),
+        }
     }
 
     /// A uniform index into a list of `len` items, which must not be empty.

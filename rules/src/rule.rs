@@ -124,6 +124,16 @@ impl Rule {
         self.pattern.elements[slots].iter().map(|element| element.name.as_str())
     }
 
+    /// Whether a condition calls `random`.
+    pub fn matches_at_random(&self) -> bool {
+        !self.pattern.gambles.is_empty()
+    }
+
+    /// Whether the right side calls `random`.
+    pub fn assigns_at_random(&self) -> bool {
+        self.replacement.assignments.iter().any(|assignment| assignment.value.is_random())
+    }
+
     /// Whether a rewrite would grow the graph past this many nodes.
     #[inline]
     pub fn would_outgrow(&self, max_nodes: usize, graph: &Graph) -> bool {

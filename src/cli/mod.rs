@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod convert;
+mod explore;
 mod gui;
 mod input;
 mod interrupt;
@@ -28,6 +29,7 @@ const EXIT_ERROR: u8 = 2;
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
+        Command::Explore(args) => explore::explore(&args),
         Command::Gui(args) => gui::gui(&args),
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),

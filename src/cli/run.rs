@@ -71,10 +71,15 @@ fn check_destinations(args: &RunArgs, start: &Start) -> Result<(), Error> {
             &first,
             files_of(&start.document).chain(args.trace.as_deref().and_then(Path::to_str)),
         )?;
-        // Opening a pipe only to close it would end its reader.
-        if first.is_file() || first.is_dir() || !first.exists() {
-            AtomicFile::create(&first).map_err(|cause| Error::writing(&first, cause))?;
-        }
+        check_writable(&first)?;
+    }
+    Ok(())
+}
+
+pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
+    // Opening a pipe only to close it would end its reader.
+    if path.is_file() || path.is_dir() || !path.exists() {
+        AtomicFile::create(path).map_err(|cause| Error::writing(path, cause))?;
     }
     Ok(())
 }

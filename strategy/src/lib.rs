@@ -13,6 +13,7 @@
 //! `.pw`. It is internal to Portwright; the stable interface is the `portwright` crate.
 
 pub mod derivation;
+pub mod explore;
 mod focus;
 mod machine;
 mod program;

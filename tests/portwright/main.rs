@@ -2,6 +2,7 @@
 
 mod commands;
 mod docs;
+mod explore;
 mod library;
 mod render;
 mod run;

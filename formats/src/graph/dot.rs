@@ -179,7 +179,7 @@ pub(crate) fn text(shown: impl Display) -> impl Display {
 }
 
 /// Whether a character has no picture, or no place in XML.
-fn is_unprintable(character: char) -> bool {
+pub(crate) fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}')
 }
 

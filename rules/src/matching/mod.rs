@@ -78,6 +78,12 @@ impl Matcher {
         }
     }
 
+    /// Forgets all that it knew of the graph, which has been cleared and filled again.
+    pub fn reset(&mut self, graph: &mut Graph) {
+        graph.clear_events();
+        self.trackers.iter_mut().for_each(Tracker::reset);
+    }
+
     /// Takes note of the graph's changes. Searching does this too; call it after a long run of
     /// changes without a search, so that the reports do not pile up.
     #[inline]

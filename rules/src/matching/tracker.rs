@@ -127,6 +127,16 @@ impl Tracker {
         }
     }
 
+    /// Stops tracking, but keeps its storage and its subscriptions.
+    pub fn reset(&mut self) {
+        self.active = false;
+        self.ready.clear();
+        self.costly.clear();
+        self.parked.clear();
+        self.bookmarks.fill(Bookmark::default());
+        self.sightings = Sightings::default();
+    }
+
     pub fn park(&mut self, lead: Lead) {
         self.parked.push(lead);
     }

@@ -115,17 +115,26 @@ impl Selector {
 
     /// Whether evaluating it may draw at random.
     pub fn is_random(&self) -> bool {
+        self.draws(true)
+    }
+
+    /// Whether one of its tests calls `random`.
+    pub(crate) fn calls_random(&self) -> bool {
+        self.draws(false)
+    }
+
+    fn draws(&self, counting_one: bool) -> bool {
         let (mut pending, mut seen) = (vec![self], rustc_hash::FxHashSet::default());
         while let Some(selector) = pending.pop() {
             match &*selector.form {
                 _ if !seen.insert(std::sync::Arc::as_ptr(&selector.form)) => {}
                 Form::Graph | Form::Position | Form::Ban | Form::Empty => {}
-                Form::One(_) => return true,
+                Form::One(_) if counting_one => return true,
                 Form::Property(sieve) | Form::Neighbours(_, sieve) => match &sieve.test {
                     Some(test) if test.is_random() => return true,
                     _ => pending.push(&sieve.source),
                 },
-                Form::Successors { of, .. } => pending.push(of),
+                Form::One(of) | Form::Successors { of, .. } => pending.push(of),
                 Form::Binary(_, left, right) => pending.extend([left, right]),
             }
         }

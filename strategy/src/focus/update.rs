@@ -60,7 +60,7 @@ impl Target {
 #[derive(Clone, Debug)]
 pub(crate) struct SetUpdate {
     pub target: Target,
-    set: Selector,
+    pub set: Selector,
     /// For the likes of `setBan(CrtBan + F)`, which then cost only what they change: the operator,
     /// with `set` as its other operand.
     relative: Option<SetOp>,

@@ -177,22 +177,27 @@ impl Core {
     pub(super) fn update(&mut self, op: OpId, update: &SetUpdate) -> Next {
         let planned = update.plan(&self.graph, &mut self.chance, &self.settings.interrupt, &mut self.moved);
         planned.map_err(|fault| self.ending(&fault, None))?;
+        Ok(self.move_nodes(op, update.target))
+    }
+
+    /// Moves the nodes in hand into P or Q, or out of it.
+    pub(super) fn move_nodes(&mut self, op: OpId, target: Target) -> Control {
         if self.moved.is_empty() {
-            return Ok(Control::Succeed);
+            return Control::Succeed;
         }
         if self.settings.record {
-            let ((), delta) = self.graph.capture(|graph| update.target.flip(graph, &self.moved));
+            let ((), delta) = self.graph.capture(|graph| target.flip(graph, &self.moved));
             self.record_step(
                 op,
-                if update.target == Target::Position { Action::SetPos } else { Action::SetBan },
+                if target == Target::Position { Action::SetPos } else { Action::SetBan },
                 delta,
             );
         } else {
-            update.target.flip(&mut self.graph, &self.moved);
+            target.flip(&mut self.graph, &self.moved);
         }
         self.enter_new_state();
         self.matcher.absorb(&mut self.graph);
-        Ok(Control::Succeed)
+        Control::Succeed
     }
 
     fn record_step(&mut self, op: OpId, action: Action, delta: Delta) {

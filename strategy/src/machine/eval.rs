@@ -32,6 +32,8 @@ impl Core {
                 false => self.fail(id),
             },
             OpKind::Update(update) => self.update(id, update)?,
+            OpKind::TestEveryWay(test) => self.test_every_way(id, test, program)?,
+            OpKind::UpdateEveryWay(update) => self.update_every_way(id, update)?,
             OpKind::Sequence(_) => self.operand_in_turn(id, 0, program),
             OpKind::Parallel(_) => {
                 self.open_parallel();

@@ -13,8 +13,8 @@ use smallvec::SmallVec;
 
 use super::stack::{Alternative, ChoiceRef, Task};
 use super::{Core, Ending};
-use crate::Program;
 use crate::derivation::{Entry, StateId};
+use crate::{OpId, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Progress {
@@ -65,6 +65,8 @@ pub(super) struct Memo {
     results: FxHashMap<Box<[u8]>, StateId>,
     doubts: u64,
     key_bytes: usize,
+    /// A loop or sequence in which the search came back to a configuration that it was still expanding.
+    pub circle: Option<OpId>,
 }
 
 /// The `orelse` operators that wait on a configuration, in runs that one success decides together.
@@ -83,6 +85,12 @@ impl Waiting {
 }
 
 impl Memo {
+    pub fn clear(&mut self) {
+        self.visits.clear();
+        self.results.clear();
+        (self.form_state, self.key_bytes, self.circle) = (None, 0, None);
+    }
+
     pub fn memory_bytes(&self) -> usize {
         const BYTES_PER_ENTRY: usize = 128;
         self.key_bytes + (self.visits.len() + self.results.len()) * BYTES_PER_ENTRY
@@ -92,9 +100,10 @@ impl Memo {
 impl Core {
     /// Whether the success in hand can be dropped. If not, its expansion is noted as begun.
     pub(super) fn was_expanded(&mut self, program: &Program) -> Result<bool, Box<Ending>> {
-        if self.parallel.is_some()
-            || !matches!(self.stacks.frame().task, Task::Continue { .. } | Task::Loop { .. })
-        {
+        let (Task::Continue { op, .. } | Task::Loop { op, .. }) = self.stacks.frame().task else {
+            return Ok(false);
+        };
+        if self.parallel.is_some() {
             return Ok(false);
         }
         self.update_form()?;
@@ -108,6 +117,9 @@ impl Core {
                 Progress::Expanding if visit.draws != draws => return Ok(false),
                 Progress::Expanding | Progress::Doubtful if visit.waiter == waiter => {
                     memo.doubts += 1;
+                    if visit.progress == Progress::Expanding {
+                        memo.circle = Some(op);
+                    }
                     Some(0)
                 }
                 _ => None,

@@ -7,9 +7,11 @@
 //! - [`eval`] starts an operator, [`resume`] carries on after a success or a failure.
 //! - [`actions`] changes the graph, and [`parallel`] handles `||` and `one` of it.
 //! - [`memo`] keeps a search for all results from expanding a configuration twice.
+//! - [`exploring`] has what only an exploration asks of the machine.
 
 mod actions;
 mod eval;
+mod exploring;
 mod memo;
 mod outcome;
 mod parallel;
@@ -99,6 +101,8 @@ struct Core {
     parallel: Option<Box<ParallelState>>,
     survey: Survey,
     memo: Memo,
+    /// Whether a search for all results leaves it to its caller to tell which are isomorphic.
+    repeats_results: bool,
     state: StateId,
     newest_state: StateId,
     rewrites: u64,
@@ -126,6 +130,7 @@ impl Machine {
             parallel: None,
             survey: Survey::default(),
             memo: Memo::default(),
+            repeats_results: false,
             state: StateId(0),
             newest_state: StateId(0),
             rewrites: 0,

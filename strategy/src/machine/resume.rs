@@ -47,7 +47,7 @@ impl Core {
     }
 
     fn finish(&mut self) -> Next {
-        if self.settings.goal == Goal::All && !self.is_new_result()? {
+        if self.settings.goal == Goal::All && !self.repeats_results && !self.is_new_result()? {
             return Ok(Control::Backtrack);
         }
         self.record(Entry::Success(self.state));
@@ -68,6 +68,7 @@ impl Core {
                 self.next_match(op, rule, remaining, program)?.unwrap_or(Control::Backtrack)
             }
             Alternative::Operands { op, next } => Control::Operand(op, next),
+            Alternative::Updates { op, target, moves } => self.next_update(op, target, moves),
             Alternative::Run(op) => Control::Eval(op),
             Alternative::Exit => Control::Succeed,
             Alternative::Surveyed(op) => self.close_survey(op),

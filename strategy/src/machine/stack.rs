@@ -7,7 +7,7 @@
 //! `first`, of a condition, or of a run that wants one result. Under a sure frame only the first
 //! success matters, so choice points are not made, and reaching one discards those that were.
 
-use portwright_graphs::Mark;
+use portwright_graphs::{Mark, NodeId};
 use portwright_rules::{Remaining, RuleId};
 
 use super::memo::Expansion;
@@ -15,6 +15,7 @@ use super::parallel::ParallelState;
 use super::{Core, Goal};
 use crate::OpId;
 use crate::derivation::StateId;
+use crate::focus::Target;
 
 /// A choice point, by its place and by a number that tells it from later ones in that place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,6 +78,8 @@ pub(super) enum Alternative {
     Matches { op: OpId, rule: RuleId, remaining: Remaining },
     /// The operands of a `|` or `orelse` from `next` on.
     Operands { op: OpId, next: usize },
+    /// The remaining outcomes of a `setPos` or `setBan`, each as the nodes that it moves.
+    Updates { op: OpId, target: Target, moves: Vec<Vec<NodeId>> },
     /// Run this operator.
     Run(OpId),
     /// Succeed: a loop is over.
@@ -101,7 +104,7 @@ pub(super) struct Choice {
     parallel: Option<Box<ParallelState>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Stacks {
     frames: Vec<Frame>,
     current: u32,
@@ -112,13 +115,22 @@ pub(super) struct Stacks {
 
 impl Stacks {
     pub fn new(goal: Goal) -> Self {
+        let mut stacks = Self::default();
+        stacks.restart(goal);
+        stacks
+    }
+
+    pub fn restart(&mut self, goal: Goal) {
         let finish = Frame {
             task: Task::Finish,
             parent: 0,
             sure_above: (goal == Goal::First).then_some(0),
             tentative: false,
         };
-        Self { frames: vec![finish], current: 0, choices: Vec::new(), numbers_used: 0, heap_bytes: 0 }
+        self.frames.clear();
+        self.frames.push(finish);
+        self.choices.clear();
+        (self.current, self.heap_bytes) = (0, 0);
     }
 
     /// The frame that the next success goes to.
@@ -225,6 +237,7 @@ impl Choice {
         let held = match &self.alternative {
             Alternative::Matches { remaining, .. } => remaining.heap_bytes(),
             Alternative::Expanded(expansion) => expansion.memory_bytes(),
+            Alternative::Updates { moves, .. } => moves.iter().map(|nodes| size_of_val(&**nodes)).sum(),
             _ => 0,
         };
         held + self.parallel.as_ref().map_or(0, |parallel| parallel.memory_bytes())

@@ -116,8 +116,8 @@ fn plain_rules(id: OpId, ops: &[Op]) -> Option<Vec<(OpId, RuleId)>> {
 fn can_fail(kind: &OpKind, ops: &[Op]) -> bool {
     let fails = |id: &OpId| ops[id.index()].can_fail;
     match kind {
-        OpKind::Id | OpKind::Update(_) | OpKind::Repeat { .. } => false,
-        OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) => true,
+        OpKind::Id | OpKind::Update(_) | OpKind::UpdateEveryWay(_) | OpKind::Repeat { .. } => false,
+        OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) | OpKind::TestEveryWay(_) => true,
         OpKind::Survey(body)
         | OpKind::Call(body)
         | OpKind::First(body)

@@ -14,6 +14,11 @@ use crate::syntax::{Focus, Strategy, StrategyKind};
 const PROBABILITY_TOLERANCE: f64 = 1e-5;
 
 impl Program {
+    pub(super) fn push_op(&mut self, kind: OpKind, operator: Operator) -> OpId {
+        self.ops.push(Op::new(kind, operator));
+        OpId(self.ops.len() as u32 - 1)
+    }
+
     pub(super) fn declare_strategies(
         &mut self,
         strategies: &[(&Name, &Strategy)],
@@ -60,17 +65,7 @@ impl Lowering<'_> {
 
     fn add(&mut self, kind: OpKind, text: Arc<str>, within: Option<&'static str>, span: Span) -> OpId {
         let operator = Operator { text, within, strategy: self.strategy.clone(), span };
-        self.program.ops.push(Op {
-            kind,
-            operator,
-            can_fail: false,
-            sure_from: 0,
-            rules: Box::default(),
-            rule_ops: Box::default(),
-            is_atomic: false,
-            is_probe: false,
-        });
-        OpId(self.program.ops.len() as u32 - 1)
+        self.program.push_op(kind, operator)
     }
 
     fn lower(&mut self, strategy: &Strategy, within: Option<&'static str>) -> OpId {

@@ -1,8 +1,10 @@
 //! Checked programs: a model with every name resolved, ready to run.
 
 mod analysis;
+mod exhaustive;
 mod graphs;
 mod lower;
+mod luck;
 mod ops;
 mod types;
 
@@ -133,6 +135,11 @@ impl Program {
     /// What an operator is, and where it was written.
     pub fn operator(&self, op: OpId) -> &Operator {
         &self.op(op).operator
+    }
+
+    /// Whether an operator might end without a success.
+    pub fn can_fail(&self, op: OpId) -> bool {
+        self.op(op).can_fail
     }
 
     #[inline]

@@ -49,6 +49,22 @@ pub(crate) struct Op {
     pub is_probe: bool,
 }
 
+impl Op {
+    /// An operator whose properties are yet to be worked out.
+    pub fn new(kind: OpKind, operator: Operator) -> Self {
+        Self {
+            kind,
+            operator,
+            can_fail: false,
+            sure_from: 0,
+            rules: Box::default(),
+            rule_ops: Box::default(),
+            is_atomic: false,
+            is_probe: false,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum OpKind {
     Id,
@@ -62,6 +78,10 @@ pub(crate) enum OpKind {
     Call(OpId),
     Test(SetTest),
     Update(SetUpdate),
+    /// In an exploration, a test whose focus draws nodes: every draw must give the same answer.
+    TestEveryWay(SetTest),
+    /// In an exploration, an update whose focus draws nodes: one success for each draw.
+    UpdateEveryWay(SetUpdate),
     Sequence(Box<[OpId]>),
     Choice(Box<[OpId]>),
     OrElse(Box<[OpId]>),

@@ -5,6 +5,7 @@
 
 mod chance;
 mod costs;
+mod exploring;
 mod expressions;
 mod generate;
 mod interpreting;
