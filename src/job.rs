@@ -42,10 +42,8 @@ impl Job {
         interrupt: Interrupt,
     ) -> Result<Self, Error> {
         let (mut sources, mut warnings) = (document.sources.clone(), Vec::new());
-        let strategy = match &options.strategy {
-            Some(text) => add_strategy(text, &mut program, &mut sources, &mut warnings)?,
-            None => program.find_strategy("main").ok_or_else(|| no_main_strategy(&program))?,
-        };
+        let strategy =
+            choose_strategy(options.strategy.as_deref(), &mut program, &mut sources, &mut warnings)?;
         let program = Arc::new(program);
         let trace = options.trace.as_deref().map(|path| {
             let document = Document { sources: sources.clone(), ..document.clone() };
@@ -111,6 +109,8 @@ impl Job {
             Ending::Error(error) => return Err(Error::located(&self.sources, &[error.diagnostic()])),
         };
         let steps = self.machine.rewrites();
+        let time = Some(self.machine.time())
+            .filter(|time| *time > 0.0 && self.goal == Goal::First && status != Status::Failure);
         let last = Graph(self.machine.into_graph());
         let mut stopped = None;
         match (status, self.goal) {
@@ -118,7 +118,27 @@ impl Job {
             (Status::Success, Goal::First) => results.push(last),
             _ => {}
         }
-        Ok(Outcome { status, steps, results, stopped, remark: remark.map(|remark| (remark, self.sources)) })
+        Ok(Outcome {
+            status,
+            steps,
+            time,
+            results,
+            stopped,
+            remark: remark.map(|remark| (remark, self.sources)),
+        })
+    }
+}
+
+/// The strategy that a text gives or, without one, `main`.
+pub(crate) fn choose_strategy(
+    text: Option<&str>,
+    program: &mut Program,
+    sources: &mut Sources,
+    report: &mut Vec<Diagnostic>,
+) -> Result<OpId, Error> {
+    match text {
+        Some(text) => add_strategy(text, program, sources, report),
+        None => program.find_strategy("main").ok_or_else(|| no_main_strategy(program)),
     }
 }
 

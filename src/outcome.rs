@@ -24,6 +24,8 @@ pub enum Status {
 pub struct Outcome {
     pub(crate) status: Status,
     pub(crate) steps: u64,
+    /// The clock, if timed events moved it on the way to the one graph that the run gives.
+    pub(crate) time: Option<f64>,
     pub(crate) results: Vec<Graph>,
     pub(crate) stopped: Option<Graph>,
     /// What to tell the user of a limit or a failure, with the text that it points into.

@@ -35,6 +35,8 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "interface-normal-form.pw",
     "turing-machine.pw",
     "epidemic.pw",
+    "outbreak.pw",
+    "binding.pw",
     "knights-tour.pw",
     "philosophers.pw",
 ];

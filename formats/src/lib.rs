@@ -12,6 +12,7 @@
 
 mod atomic;
 mod document;
+pub mod ensemble;
 mod format;
 pub mod graph;
 pub mod picture;

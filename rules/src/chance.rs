@@ -102,6 +102,12 @@ impl Chance {
         self.generator.random()
     }
 
+    /// The wait for an event that happens at rate 1.
+    pub fn exponential(&mut self) -> f64 {
+        // The system's logarithm may differ in its last bit from one machine to another.
+        -libm::log(1.0 - self.unit())
+    }
+
     /// An index drawn in proportion to its weight, or `None` if no weight is positive.
     pub fn weighted(&mut self, weights: impl Iterator<Item = f64> + Clone) -> Option<usize> {
         let positive = weights.enumerate().filter(|(_, weight)| *weight > 0.0);

@@ -9,6 +9,8 @@ use portwright_strategy::Limits;
 use portwright_strategy::explore::Bounds;
 
 use super::render::{LayoutName, ThemeName};
+use super::simulate::SimulateArgs;
+use super::stats::StatsArgs;
 
 const AFTER_HELP: &str = "\
 Start here:
@@ -62,6 +64,17 @@ Examples:
   portwright render flag.pw red1.tex --rule red1
   portwright run flag.pw --trace run.ron && portwright render run.ron steps.png --filmstrip")]
     Render(RenderArgs),
+    /// Run a strategy from many seeds, and measure each run as it goes
+    #[command(after_help = "\
+Examples:
+  portwright simulate outbreak.pw --until 20 --observe susceptible ill recovered --plot outbreak.svg
+  portwright simulate binding.pw --seeds 1..500 --until 50 --every 1 --output runs.csv
+
+Exit status, by the worst run: 1 if one failed, 3 if one met a limit, 2 if one met a fault.")]
+    Simulate(Box<SimulateArgs>),
+    /// Summarise and plot the runs in files that `simulate --output` wrote
+    #[command(after_help = "Example:\n  portwright stats shard-*.csv --summary summary.csv --plot plot.svg")]
+    Stats(StatsArgs),
     /// Write a model in another format
     Convert(ConvertArgs),
     /// Apply each step of a trace again, and report the first that differs

@@ -40,15 +40,23 @@ pub(super) fn write_output(
     document: &Document,
     write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
 ) -> Result<Status, Error> {
-    if is_dash(output) {
-        terminal::print(write)?;
-    } else {
+    if !is_dash(output) {
         refuse_overwriting(output, files_of(document))?;
-        let written = AtomicFile::create(output).and_then(|mut file| {
-            write(&mut file)?;
-            file.commit()
-        });
-        written.map_err(|cause| Error::writing(output, cause))?;
     }
-    Ok(Status::Success)
+    write_to(output, write).map(|()| Status::Success)
+}
+
+/// Writes a file atomically, or standard output for `-`.
+pub(super) fn write_to(
+    path: &Path,
+    write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>,
+) -> Result<(), Error> {
+    if is_dash(path) {
+        return terminal::print(write);
+    }
+    let written = AtomicFile::create(path).and_then(|mut file| {
+        write(&mut file)?;
+        file.commit()
+    });
+    written.map_err(|cause| Error::writing(path, cause))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use portwright_formats::Document;
+use portwright_formats::{AtomicFile, Document};
 use portwright_graphs::Graph;
 use portwright_rules::Diagnostic;
 use portwright_strategy::Program;
@@ -121,6 +121,15 @@ pub(super) fn refuse_overwriting<'a>(
             output,
             "this command also uses that file for something else, which would be lost",
         ));
+    }
+    Ok(())
+}
+
+/// Finds out whether a file can be written, and leaves it as it is.
+pub(super) fn refuse_unwritable(output: &Path) -> Result<(), Error> {
+    // Opening a pipe only to close it would end its reader.
+    if output.is_file() || output.is_dir() || !output.exists() {
+        AtomicFile::create(output).map_err(|cause| Error::writing(output, cause))?;
     }
     Ok(())
 }

@@ -12,6 +12,8 @@ mod render;
 mod replay;
 mod run;
 mod samples;
+mod simulate;
+mod stats;
 mod terminal;
 mod why;
 
@@ -34,6 +36,8 @@ pub fn main() -> ExitCode {
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),
         Command::Render(args) => render::render(&args),
+        Command::Simulate(args) => simulate::simulate(&args),
+        Command::Stats(args) => stats::stats(&args),
         Command::Convert(args) => convert::convert(&args),
         Command::Replay(args) => replay::replay(&args),
         Command::Samples(args) => samples::samples(&args),

@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use portwright_formats::{AtomicFile, Format, graph};
+use portwright_formats::{Format, ensemble, graph};
 use portwright_rules::Interrupt;
 
 use super::args::RunArgs;
-use super::input::{Start, files_of, refuse_overwriting};
+use super::input::{Start, files_of, refuse_overwriting, refuse_unwritable};
 use super::progress::Progress;
 use super::terminal::{self, counted, size};
 use super::{interrupt, status_word};
@@ -71,15 +71,7 @@ fn check_destinations(args: &RunArgs, start: &Start) -> Result<(), Error> {
             &first,
             files_of(&start.document).chain(args.trace.as_deref().and_then(Path::to_str)),
         )?;
-        check_writable(&first)?;
-    }
-    Ok(())
-}
-
-pub(super) fn check_writable(path: &Path) -> Result<(), Error> {
-    // Opening a pipe only to close it would end its reader.
-    if path.is_file() || path.is_dir() || !path.exists() {
-        AtomicFile::create(path).map_err(|cause| Error::writing(path, cause))?;
+        refuse_unwritable(&first)?;
     }
     Ok(())
 }
@@ -127,6 +119,9 @@ fn write_json(out: &mut dyn Write, args: &RunArgs, outcome: &Outcome, shown: &[G
         outcome.steps,
         args.start.seed
     )?;
+    if let Some(time) = outcome.time {
+        write!(out, r#""time": {}, "#, serde_json::Value::from(time))?;
+    }
     if let Some(limit) = outcome.limit() {
         write!(out, r#""limit": {}, "#, serde_json::Value::from(limit))?;
     }
@@ -151,9 +146,10 @@ fn write_text(out: &mut dyn Write, args: &RunArgs, outcome: &Outcome, shown: &[G
     let comment = if with_graphs { "// " } else { "" };
     write!(
         out,
-        "{comment}{} after {}, seed {}",
+        "{comment}{} after {}{}, seed {}",
         status_word(outcome.status),
         counted(outcome.steps, "step"),
+        outcome.time.map(|time| format!(" at time {}", ensemble::brief(time, 6))).unwrap_or_default(),
         args.start.seed
     )?;
     match shown {

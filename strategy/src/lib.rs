@@ -17,6 +17,7 @@ pub mod explore;
 mod focus;
 mod machine;
 mod program;
+pub mod simulate;
 pub mod source;
 pub mod syntax;
 

@@ -7,4 +7,5 @@ mod library;
 mod render;
 mod run;
 mod samples;
+mod simulate;
 mod support;

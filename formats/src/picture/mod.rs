@@ -4,6 +4,7 @@
 //! one element at a time into [`Shape`]s, so that a window can draw only what is in view. A [`Drawing`]
 //! is all of them on a sheet of paper, ready to be written to a file.
 
+mod chart;
 mod element;
 mod export;
 mod figure;

@@ -27,14 +27,14 @@ impl Stroke {
     }
 }
 
-/// A convex region.
+/// A region.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
     /// A disc.
     Circle(Circle),
     /// A rectangle, and the radius of its corners.
     Rect(Rect, f64),
-    /// The corners of a convex polygon, clockwise.
+    /// The corners of a polygon, clockwise. It is convex, except in a chart, which is drawn for files.
     Polygon(Vec<Point>),
 }
 

@@ -86,6 +86,7 @@ impl Decoder {
             parent: StateId(step.parent),
             op: self.operator(step.operator)?,
             tentative: step.in_condition,
+            time: step.time,
             action,
             delta: self.changes(&step.changes)?,
         })))

@@ -45,6 +45,7 @@ impl Encoder {
             rule: None,
             operator,
             in_condition: step.tentative,
+            time: step.time,
             nodes: Map::default(),
             match_edges: Vec::new(),
             match_ports: Map::default(),

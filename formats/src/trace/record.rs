@@ -78,6 +78,8 @@ pub(super) struct Step<'a> {
     pub operator: Option<usize>,
     #[serde(default, skip_serializing_if = "is_false")]
     pub in_condition: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
     #[serde(default, skip_serializing_if = "Map::is_empty", rename = "match")]
     pub nodes: Map<'a, Text<'a>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

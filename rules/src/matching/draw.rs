@@ -22,11 +22,53 @@ const MOST_CLASHES: usize = 32;
 /// The most matches that are held, or listed, for one draw.
 const MOST_MATCHES: usize = 30_000_000;
 
+/// A pool is not swept for stale entries before it has gained this many.
+const SMALLEST_SWEEP: usize = 64;
+
 #[derive(Debug)]
 struct Pool {
     tracker: usize,
     /// The contents of the part's slots.
     entries: IndexSet<Match, FxBuildHasher>,
+    /// How many entries the last sweep left.
+    swept: usize,
+}
+
+impl Pool {
+    /// Puts an entry into the search's slots, and says whether it still holds. If not, it is removed.
+    fn load(
+        &mut self,
+        place: usize,
+        query: &Query,
+        search: &mut Search<'_>,
+        trackers: &mut [Tracker],
+    ) -> Result<bool, Fault> {
+        search.fill(query, &self.entries[place]);
+        search.blocked_from_afar = false;
+        if search.confirms(query)? && !has_banned_node(search.rule, query, search.slots, search.graph) {
+            return Ok(true);
+        }
+        if search.blocked_from_afar {
+            let slot = query.starts[0];
+            trackers[self.tracker].park(Lead::node(slot, NodeId(search.slots[slot])));
+        }
+        self.entries.swap_remove_index(place);
+        Ok(false)
+    }
+}
+
+impl Search<'_> {
+    /// Puts what [`entry`] took from the slots back into them.
+    pub(super) fn fill(&mut self, query: &Query, entry: &Match) {
+        for (slot, element) in query.slots.iter().zip(&entry.0) {
+            self.slots[*slot] = *element;
+        }
+    }
+}
+
+/// The contents of a query's slots.
+pub(super) fn entry(query: &Query, slots: &[u32]) -> Match {
+    Match(query.slots.iter().map(|slot| slots[*slot]).collect())
 }
 
 #[derive(Debug, Default)]
@@ -43,7 +85,7 @@ impl Pools {
 
 /// What came of one trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Trial {
+pub(super) enum Trial {
     Accepted,
     /// An entry was stale, and has been removed.
     Stale,
@@ -54,7 +96,7 @@ enum Trial {
 }
 
 /// The matches whose random conditions have failed in this draw, each with its rule's place.
-type Lost = FxHashSet<(usize, Match)>;
+pub(super) type Lost = FxHashSet<(usize, Match)>;
 
 impl Matcher {
     /// Draws one of all the matches of `rules` into `found`, and gives its rule's place in the list.
@@ -69,7 +111,7 @@ impl Matcher {
         self.absorb(graph);
         let mut lost = Lost::default();
         if rules.iter().any(|id| position_is_narrow(&self.rules[id.index()], graph)) {
-            return self.draw_from_list(rules, &lost, graph, chance, found);
+            return Ok(self.draw_from_list(rules, &lost, graph, chance, found)?.0);
         }
         self.pools.weights.clear();
         for (place, id) in rules.iter().enumerate() {
@@ -78,7 +120,7 @@ impl Matcher {
         }
         let mut clashes = 0;
         while let Some(place) = chance.weighted(self.pools.weights.iter().copied()) {
-            let mut trial = self.trial(rules[place], graph, chance, found);
+            let mut trial = self.trial(rules[place], graph, |len| chance.index(len), found);
             if trial == Ok(Trial::Accepted) && !self.rules[rules[place].index()].pattern.gambles.is_empty() {
                 trial = self.gamble(rules[place], (place, found.clone()), &mut lost, graph, chance);
             }
@@ -86,16 +128,21 @@ impl Matcher {
                 Trial::Accepted => return Ok(Some(place)),
                 Trial::Lost if lost.len() as f64 >= self.pools.weights.iter().sum() => break,
                 Trial::Lost => {}
-                Trial::Stale => self.pools.weights[place] = self.combinations(rules[place]),
+                Trial::Stale => {
+                    // A rule that is listed twice has its pools in both places.
+                    for twin in (0..rules.len()).filter(|twin| rules[*twin] == rules[place]) {
+                        self.pools.weights[twin] = self.combinations(rules[place]);
+                    }
+                }
                 Trial::Clash if clashes < MOST_CLASHES => clashes += 1,
-                Trial::Clash => return self.draw_from_list(rules, &lost, graph, chance, found),
+                Trial::Clash => return Ok(self.draw_from_list(rules, &lost, graph, chance, found)?.0),
             }
         }
         Ok(None)
     }
 
     /// Brings a rule's pools up to date, and gives a bound on its number of matches.
-    fn refresh_pools(&mut self, id: RuleId, graph: &mut Graph) -> Result<f64, Fault> {
+    pub(super) fn refresh_pools(&mut self, id: RuleId, graph: &mut Graph) -> Result<f64, Fault> {
         if !self.rules[id.index()].lookouts.is_empty() {
             self.look_out(id, graph)?;
         }
@@ -109,7 +156,7 @@ impl Matcher {
             let first = self.trackers.len();
             self.trackers.extend(parts(rule).iter().map(|_| Tracker::new(rule)));
             (first..self.trackers.len())
-                .map(|tracker| Pool { tracker, entries: IndexSet::default() })
+                .map(|tracker| Pool { tracker, entries: IndexSet::default(), swept: 0 })
                 .collect()
         });
         for (pool, query) in pools.iter_mut().zip(parts(rule)) {
@@ -122,7 +169,7 @@ impl Matcher {
             search.sightings = sightings;
             let overflowed = tracker.pursue(query, &mut search, &mut |slots| {
                 if !has_banned_node(rule, query, slots, graph) {
-                    pool.entries.insert(Match(query.slots.iter().map(|slot| slots[*slot]).collect()));
+                    pool.entries.insert(entry(query, slots));
                 }
                 if pool.entries.len() > MOST_MATCHES { Verdict::Stop } else { Verdict::Covered }
             })?;
@@ -133,35 +180,43 @@ impl Matcher {
         Ok(self.combinations(id))
     }
 
-    fn combinations(&self, id: RuleId) -> f64 {
+    pub(super) fn combinations(&self, id: RuleId) -> f64 {
         self.pools
             .by_rule
             .get(&id)
             .map_or(0.0, |pools| pools.iter().map(|pool| pool.entries.len() as f64).product())
     }
 
-    fn trial(
+    /// Removes the stale entries from a rule's pools: from `all`, or from those that have doubled.
+    pub(super) fn sweep(&mut self, id: RuleId, graph: &Graph, all: bool) -> Result<(), Fault> {
+        let rule = &self.rules[id.index()];
+        let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
+        search.sightings = self.trackers[id.index()].sightings;
+        for (pool, query) in self.pools.by_rule.get_mut(&id).into_iter().flatten().zip(parts(rule)) {
+            if all || pool.entries.len() > 2 * pool.swept + SMALLEST_SWEEP {
+                self.trackers[pool.tracker].searches += pool.entries.len() as u64;
+                for place in (0..pool.entries.len()).rev() {
+                    pool.load(place, query, &mut search, &mut self.trackers)?;
+                }
+                pool.swept = pool.entries.len();
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries one entry of each pool together. `pick` gives its place, from the size of the pool.
+    pub(super) fn trial(
         &mut self,
         id: RuleId,
         graph: &Graph,
-        chance: &mut Chance,
+        mut pick: impl FnMut(usize) -> usize,
         found: &mut Match,
     ) -> Result<Trial, Fault> {
         let rule = &self.rules[id.index()];
         let mut search = Search::new(rule, graph, &mut self.slots, &self.interrupt);
         search.sightings = self.trackers[id.index()].sightings;
         for (pool, query) in self.pools.by_rule.get_mut(&id).into_iter().flatten().zip(parts(rule)) {
-            let place = chance.index(pool.entries.len());
-            for (slot, element) in query.slots.iter().zip(&pool.entries[place].0) {
-                search.slots[*slot] = *element;
-            }
-            search.blocked_from_afar = false;
-            if !search.confirms(query)? || has_banned_node(rule, query, search.slots, graph) {
-                if search.blocked_from_afar {
-                    let slot = query.starts[0];
-                    self.trackers[pool.tracker].park(Lead::node(slot, NodeId(search.slots[slot])));
-                }
-                pool.entries.swap_remove_index(place);
+            if !pool.load(pick(pool.entries.len()), query, &mut search, &mut self.trackers)? {
                 return Ok(Trial::Stale);
             }
         }
@@ -192,15 +247,15 @@ impl Matcher {
         })
     }
 
-    /// Draws by reservoir sampling over every match that has not lost.
-    fn draw_from_list(
+    /// Draws by reservoir sampling over every match that has not lost. Also gives their number.
+    pub(super) fn draw_from_list(
         &mut self,
         rules: &[RuleId],
         lost: &Lost,
         graph: &mut Graph,
         chance: &mut Chance,
         found: &mut Match,
-    ) -> Result<Option<usize>, (usize, Fault)> {
+    ) -> Result<(Option<usize>, usize), (usize, Fault)> {
         let (mut count, mut chosen) = (0, None);
         for (place, id) in rules.iter().enumerate() {
             let listed = self.for_each(*id, graph, chance, |_, chance, candidate| {
@@ -219,7 +274,7 @@ impl Matcher {
                 return Err((place, too_many_matches(&self.rules[id.index()])));
             }
         }
-        Ok(chosen)
+        Ok((chosen, count))
     }
 }
 
@@ -232,11 +287,11 @@ fn parts(rule: &Rule) -> &[Query] {
 }
 
 /// A part need not touch P, so it lacks the test of location; but it can be held to avoiding Q.
-fn has_banned_node(rule: &Rule, query: &Query, slots: &[u32], graph: &Graph) -> bool {
+pub(super) fn has_banned_node(rule: &Rule, query: &Query, slots: &[u32], graph: &Graph) -> bool {
     !query.is_whole && query.nodes(&rule.pattern).any(|slot| graph.is_banned(NodeId(slots[slot])))
 }
 
-fn too_many_matches(rule: &Rule) -> Fault {
+pub(super) fn too_many_matches(rule: &Rule) -> Fault {
     Fault::new(
         FaultKind::TooLarge(format!("there are more than {MOST_MATCHES} matches to draw from")),
         rule.span(),

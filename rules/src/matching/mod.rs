@@ -12,13 +12,16 @@
 //! - [`sprint`] finds and applies matches in one loop, where that is simple, and [`net`] does
 //!   so for interaction nets.
 //! - [`remaining`] lists matches lazily for backtracking, and [`draw`] picks one uniformly.
+//! - [`race`] picks one by its rule's rate, and [`census`] counts them all without a matcher.
 
 mod adjacency;
+mod census;
 mod draw;
 mod judge;
 mod lookout;
 mod net;
 mod plan;
+mod race;
 mod remaining;
 mod search;
 mod sprint;

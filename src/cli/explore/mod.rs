@@ -15,9 +15,8 @@ use portwright_strategy::{Ending, Program};
 
 use self::report::{Report, cutoff_remark};
 use super::args::{ExploreArgs, StartArgs};
-use super::input::{Start, files_of, refuse_overwriting};
+use super::input::{Start, files_of, refuse_overwriting, refuse_unwritable};
 use super::progress::Progress;
-use super::run::check_writable;
 use super::{interrupt, terminal};
 use crate::job::{add_strategy, no_main_strategy};
 use crate::trace_file::TraceFile;
@@ -82,13 +81,13 @@ fn check_destinations<'a>(
             return Err(Error::writing(trace, "a trace is a .ron, .json or .dot file"));
         }
         refuse_overwriting(trace, files_of(document))?;
-        check_writable(trace)?;
+        refuse_unwritable(trace)?;
     }
     let Some(output) = args.output.as_deref() else { return Ok(None) };
     let format = StatesFormat::from_path(output)
         .ok_or_else(|| Error::writing(output, "a state graph is a .dot, .graphml or .aut file"))?;
     refuse_overwriting(output, files_of(document).chain(args.trace.as_deref().and_then(Path::to_str)))?;
-    check_writable(output).map(|()| Some((output, format)))
+    refuse_unwritable(output).map(|()| Some((output, format)))
 }
 
 fn prepare<'a>(

@@ -58,8 +58,8 @@ impl<Op> Entry<Op> {
     pub fn map_op<Other>(self, rename: impl FnOnce(Op) -> Other) -> Entry<Other> {
         match self {
             Self::Step(step) => {
-                let Step { state, parent, op, tentative, action, delta } = *step;
-                Entry::Step(Box::new(Step { state, parent, op: rename(op), tentative, action, delta }))
+                let Step { state, parent, op, tentative, time, action, delta } = *step;
+                Entry::Step(Box::new(Step { state, parent, op: rename(op), tentative, time, action, delta }))
             }
             Self::Failure { state, op } => Entry::Failure { state, op: rename(op) },
             Self::Success(state) => Entry::Success(state),
@@ -79,6 +79,8 @@ pub struct Step<Op = OpId> {
     pub op: Op,
     /// Whether it was made inside a condition, and so was undone whatever came of it.
     pub tentative: bool,
+    /// When it happened, if it is a timed event.
+    pub time: Option<f64>,
     /// What was done.
     pub action: Action,
     /// What that changed.

@@ -67,7 +67,7 @@ impl Core {
 
     #[inline(never)]
     fn select_within(&mut self, id: OpId, program: &Program) -> Outcome<Option<(OpId, RuleId)>> {
-        if let OpKind::Draw(rules) = &program.op(id).kind {
+        if let OpKind::Draw(rules, _) = &program.op(id).kind {
             return match self.matcher.draw(rules, &mut self.graph, &mut self.chance, &mut self.found) {
                 Ok(place) => Ok(place.map(|place| (id, rules[place]))),
                 Err((place, fault)) => Err(self.ending(&fault, Some(program.rule(rules[place])))),
@@ -113,7 +113,7 @@ impl Core {
         match &program.op(id).kind {
             OpKind::Id => Ok(true),
             OpKind::Rule(rule) => self.find(*rule, Matcher::first, program),
-            OpKind::Draw(rules) => any(rules, |rule| self.find(rule, Matcher::first, program)),
+            OpKind::Draw(rules, _) => any(rules, |rule| self.find(rule, Matcher::first, program)),
             OpKind::Test(test) => test
                 .holds(&self.graph, &mut self.chance, &self.settings.interrupt)
                 .map_err(|fault| self.ending(&fault, None)),
@@ -202,7 +202,8 @@ impl Core {
 
     fn record_step(&mut self, op: OpId, action: Action, delta: Delta) {
         let (state, tentative) = (StateId(self.newest_state.0 + 1), self.stacks.frame().tentative);
-        self.record(Entry::Step(Box::new(Step { state, parent: self.state, op, tentative, action, delta })));
+        let step = Step { state, parent: self.state, op, tentative, time: self.next_event(), action, delta };
+        self.record(Entry::Step(Box::new(step)));
     }
 
     #[inline]

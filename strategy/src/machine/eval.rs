@@ -5,7 +5,7 @@ use portwright_rules::{Remaining, RuleId};
 use super::stack::{Alternative, Task};
 use super::{Control, Core, Ending, Next};
 use crate::derivation::Entry;
-use crate::program::OpKind;
+use crate::program::{OpKind, Timing};
 use crate::{OpId, Program};
 
 impl Core {
@@ -24,7 +24,8 @@ impl Core {
                 let next = self.next_match(id, *rule, Remaining::default(), program)?;
                 next.unwrap_or_else(|| self.fail(id))
             }
-            OpKind::Draw(_) => self.rewrite_or_fail(id, program)?,
+            OpKind::Draw(_, Timing::Instant) => self.rewrite_or_fail(id, program)?,
+            OpKind::Draw(rules, Timing::Timed) => self.race(id, rules, program)?,
             OpKind::Survey(body) => self.open_survey(id, *body),
             OpKind::Call(body) => Control::Eval(*body),
             OpKind::Test(_) => match self.probe(id, program)? {

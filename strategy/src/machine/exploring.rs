@@ -6,6 +6,7 @@ use std::sync::Arc;
 use portwright_graphs::NodeId;
 use portwright_rules::{Chance, Matcher};
 
+use super::clock::Clock;
 use super::stack::Alternative;
 use super::{Control, Core, Ending, Goal, Limit, Machine, Next, RunError};
 use crate::derivation::StateId;
@@ -28,7 +29,7 @@ impl Machine {
         (core.settings.goal, core.settings.record, core.repeats_results) = (goal, record, true);
         (core.state, core.newest_state, core.rewrites) = (StateId(0), StateId(0), 0);
         (core.control, core.parallel, core.last_failure) = (Control::Eval(strategy), None, None);
-        core.matcher_bytes = 0;
+        (core.matcher_bytes, core.clock) = (0, Clock::default());
         core.stacks.restart(goal);
         core.memo.clear();
         core.entries.clear();

@@ -8,8 +8,10 @@
 //! - [`actions`] changes the graph, and [`parallel`] handles `||` and `one` of it.
 //! - [`memo`] keeps a search for all results from expanding a configuration twice.
 //! - [`exploring`] has what only an exploration asks of the machine.
+//! - [`clock`] makes timed events.
 
 mod actions;
+mod clock;
 mod eval;
 mod exploring;
 mod memo;
@@ -21,8 +23,9 @@ mod stack;
 use std::sync::Arc;
 
 use portwright_graphs::{Graph, NodeId};
-use portwright_rules::{Chance, Interrupt, Match, Matcher, Rewriter};
+use portwright_rules::{Chance, Interrupt, Match, Matcher, Rewriter, RuleId};
 
+use self::clock::Clock;
 use self::memo::Memo;
 pub use self::outcome::{Ending, Limit, Limits, RunError, Status};
 use self::parallel::{ParallelState, Survey};
@@ -73,6 +76,8 @@ enum Control {
     Backtrack,
     /// Make the next of the rewrites that the survey of this `one` drew.
     Enact(OpId),
+    /// Make the timed event that this `one` drew, at the match in hand.
+    Fire(OpId, RuleId),
     /// Report a result; the step after that carries on.
     Report,
     Halt(Box<Ending>),
@@ -108,6 +113,7 @@ struct Core {
     rewrites: u64,
     /// What the call of [`Machine::advance`] allows after the small step in hand.
     steps_left: u64,
+    clock: Clock,
     last_failure: Option<OpId>,
     matcher_bytes: usize,
     until_matcher_check: u32,
@@ -135,6 +141,7 @@ impl Machine {
             newest_state: StateId(0),
             rewrites: 0,
             steps_left: 0,
+            clock: Clock::default(),
             last_failure: None,
             matcher_bytes: 0,
             until_matcher_check: 0,
@@ -254,6 +261,7 @@ impl Core {
             Control::Report if self.settings.goal == Goal::First => Err(Box::new(Ending::Complete)),
             Control::Backtrack | Control::Report => self.backtrack(program),
             Control::Enact(op) => self.enact(op, program),
+            Control::Fire(op, rule) => self.fire(op, rule, program),
             Control::Halt(ref ending) => Err(ending.clone()),
         }
     }

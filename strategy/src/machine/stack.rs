@@ -10,6 +10,7 @@
 use portwright_graphs::{Mark, NodeId};
 use portwright_rules::{Remaining, RuleId};
 
+use super::clock::Moment;
 use super::memo::Expansion;
 use super::parallel::ParallelState;
 use super::{Core, Goal};
@@ -98,6 +99,7 @@ pub(super) struct Choice {
     pub state: StateId,
     number: u64,
     mark: Mark,
+    moment: Moment,
     frame: u32,
     /// The frames below this are kept for it or for older choice points.
     frames_kept: u32,
@@ -247,13 +249,14 @@ impl Choice {
 impl Core {
     #[inline]
     pub(super) fn push_choice(&mut self, alternative: Alternative) -> ChoiceRef {
-        let stacks = &mut self.stacks;
+        let (moment, stacks) = (self.moment(), &mut self.stacks);
         let choice = ChoiceRef { place: stacks.choices.len() as u32, number: stacks.new_number() };
         let held = Choice {
             alternative,
             state: self.state,
             number: choice.number,
             mark: self.graph.mark(),
+            moment,
             frame: stacks.current,
             frames_kept: stacks.frames_in_use(),
             parallel: self.parallel.clone(),
@@ -271,6 +274,7 @@ impl Core {
         self.matcher.absorb(&mut self.graph);
         self.stacks.current = choice.frame;
         self.state = choice.state;
+        self.return_to(choice.moment);
         self.parallel = choice.parallel;
         self.cut(self.stacks.height());
         Some(choice.alternative)

@@ -1,10 +1,10 @@
 //! What can be known of operators before they run. Names can chain without limit, so nothing here
 //! recurses.
 
-use portwright_rules::{Diagnostic, RuleId};
+use portwright_rules::{Diagnostic, Rule, RuleId};
 use rustc_hash::FxHashSet;
 
-use super::{Op, OpId, OpKind};
+use super::{Op, OpId, OpKind, Timing};
 
 /// Atomic operators and probes are run by native recursion, so they may be only this deep.
 const MOST_NATIVE_DEPTH: usize = 24;
@@ -18,11 +18,17 @@ pub(super) struct Application {
 }
 
 /// Reports operands that are not applications, and turns `one` of plain rules into a direct draw.
-pub(super) fn check_applications(ops: &mut [Op], applications: &[Application], report: &mut Vec<Diagnostic>) {
+pub(super) fn check_applications(
+    ops: &mut [Op],
+    applications: &[Application],
+    all_rules: &[Rule],
+    report: &mut Vec<Diagnostic>,
+) {
     let mut draws = Vec::new();
     for application in applications {
         let (mut pending, mut seen) = (vec![application.op], FxHashSet::default());
         let mut rules: Option<Vec<RuleId>> = Some(Vec::new());
+        let (mut rated, mut unrated) = (None, None);
         while let Some(id) = pending.pop() {
             if !seen.insert(id) {
                 // Its matches count more than once, which only a survey gets right.
@@ -31,21 +37,50 @@ pub(super) fn check_applications(ops: &mut [Op], applications: &[Application], r
             }
             let op = &ops[id.index()];
             match &op.kind {
-                OpKind::Rule(rule) => rules.iter_mut().for_each(|rules| rules.push(*rule)),
+                OpKind::Rule(id) => {
+                    let rule = &all_rules[id.index()];
+                    if rule.rate().is_some() { &mut rated } else { &mut unrated }.get_or_insert(rule);
+                    rules.iter_mut().for_each(|rules| rules.push(*id));
+                }
                 OpKind::Fail | OpKind::Call(_) | OpKind::Choice(_) => {}
                 OpKind::Id | OpKind::Parallel(_) => rules = None,
                 OpKind::OrElse(_) if &*op.operator.text == "|||" => rules = None,
                 _ => {
                     report.push(not_an_application(application, op, ops));
+                    rated = None;
                     break;
                 }
             }
             pending.extend(op.kind.operands().into_iter().rev());
         }
-        draws.extend(application.survey.zip(rules));
+        let Some(survey) = application.survey else { continue };
+        match (rules, rated) {
+            (Some(rules), None) => draws.push((survey, OpKind::Draw(rules.into(), Timing::Instant))),
+            (Some(mut rules), Some(_)) if unrated.is_none() => {
+                rules.retain(|id| all_rules[id.index()].rate() != Some(0.0));
+                draws.push((survey, OpKind::Draw(rules.into(), Timing::Timed)));
+            }
+            (_, Some(rated)) => report.push(not_a_race(&ops[survey.index()], rated, unrated)),
+            (None, None) => {}
+        }
     }
-    for (survey, rules) in draws {
-        ops[survey.index()].kind = OpKind::Draw(rules.into());
+    for (survey, kind) in draws {
+        ops[survey.index()].kind = kind;
+    }
+}
+
+fn not_a_race(one: &Op, rated: &Rule, unrated: Option<&Rule>) -> Diagnostic {
+    let error = |message| Diagnostic::error(one.operator.span, message);
+    let name = rated.name();
+    match unrated {
+        Some(other) => error(format!(
+            "`one` cannot mix `{name}`, which has a rate, with `{}`, which has none",
+            other.name()
+        ))
+        .with_help("give both a rate, or apply the rule that has none before or after this event"),
+        None => {
+            error(format!("`{name}` has a rate, so this `one` takes only rules joined by `|`, each once"))
+        }
     }
 }
 
@@ -117,7 +152,7 @@ fn can_fail(kind: &OpKind, ops: &[Op]) -> bool {
     let fails = |id: &OpId| ops[id.index()].can_fail;
     match kind {
         OpKind::Id | OpKind::Update(_) | OpKind::UpdateEveryWay(_) | OpKind::Repeat { .. } => false,
-        OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) | OpKind::TestEveryWay(_) => true,
+        OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(..) | OpKind::Test(_) | OpKind::TestEveryWay(_) => true,
         OpKind::Survey(body)
         | OpKind::Call(body)
         | OpKind::First(body)
@@ -132,7 +167,7 @@ fn can_fail(kind: &OpKind, ops: &[Op]) -> bool {
 
 fn is_atomic(kind: &OpKind, ops: &[Op]) -> bool {
     match kind {
-        OpKind::Rule(_) | OpKind::Draw(_) => true,
+        OpKind::Rule(_) | OpKind::Draw(_, Timing::Instant) => true,
         OpKind::Call(_) | OpKind::First(_) | OpKind::Choice(_) | OpKind::OrElse(_) => {
             kind.operands().iter().all(|id| ops[id.index()].is_atomic)
         }
@@ -142,7 +177,7 @@ fn is_atomic(kind: &OpKind, ops: &[Op]) -> bool {
 
 fn is_probe(kind: &OpKind, ops: &[Op]) -> bool {
     match kind {
-        OpKind::Id | OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(_) | OpKind::Test(_) => true,
+        OpKind::Id | OpKind::Fail | OpKind::Rule(_) | OpKind::Draw(..) | OpKind::Test(_) => true,
         OpKind::Call(_) | OpKind::First(_) | OpKind::Choice(_) | OpKind::OrElse(_) | OpKind::If { .. } => {
             kind.operands().iter().all(|id| ops[id.index()].is_probe)
         }

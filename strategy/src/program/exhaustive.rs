@@ -94,7 +94,7 @@ impl Program {
         let Op { kind, operator, .. } = self.op(id);
         let rules = match kind {
             OpKind::Rule(rule) => std::slice::from_ref(rule),
-            OpKind::Draw(rules) => rules,
+            OpKind::Draw(rules, _) => rules,
             _ => &[],
         };
         let mut rules = rules.iter().map(|rule| self.rule(*rule));
@@ -109,8 +109,8 @@ impl Program {
         let kind = self.op(id).kind.clone();
         let draws_nodes = kind.has_focus(Selector::is_random);
         self.ops[id.index()].kind = match kind {
-            OpKind::Draw(rules) if rules.is_empty() => OpKind::Fail,
-            OpKind::Draw(rules) => {
+            OpKind::Draw(rules, _) if rules.is_empty() => OpKind::Fail,
+            OpKind::Draw(rules, _) => {
                 OpKind::Choice(rules.iter().map(|rule| self.imply(OpKind::Rule(*rule), id)).collect())
             }
             OpKind::Survey(body) | OpKind::First(body) => OpKind::Call(body),

@@ -59,7 +59,12 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn finish(self, first_new: usize) {
-        analysis::check_applications(&mut self.program.ops, &self.applications, self.report);
+        analysis::check_applications(
+            &mut self.program.ops,
+            &self.applications,
+            &self.program.rules,
+            self.report,
+        );
         analysis::classify(&mut self.program.ops, first_new);
     }
 

@@ -62,7 +62,7 @@ impl Program {
         let inherited = operands.iter().map(of).fold(Luck::default(), Luck::or);
         let drawn = Luck { outcome: Some(id), failure: None };
         let luck = match &op.kind {
-            OpKind::Draw(_) | OpKind::Survey(_) | OpKind::First(_) => drawn.or(inherited),
+            OpKind::Draw(..) | OpKind::Survey(_) | OpKind::First(_) => drawn.or(inherited),
             OpKind::Update(_) if op.kind.has_focus(Selector::is_random) => drawn,
             OpKind::Pick(_) if operands.len() > 1 => drawn.then_tested(),
             OpKind::Sequence(list) => {

@@ -15,7 +15,7 @@ use portwright_graphs::{Graph, Signature};
 use portwright_rules::syntax::Name;
 use portwright_rules::{Diagnostic, Rule, RuleId, Span};
 
-pub(crate) use self::ops::{Op, OpKind};
+pub(crate) use self::ops::{Op, OpKind, Timing};
 pub use self::ops::{OpId, Operator};
 use crate::focus::{FocusTable, Selector};
 use crate::syntax::{DeclarationKind, Focus, Model, Strategy};
@@ -130,6 +130,23 @@ impl Program {
     /// The names of the strategies, in the order declared.
     pub fn strategy_names(&self) -> impl Iterator<Item = &str> {
         self.callables.keys().map(String::as_str).filter(|name| self.find_strategy(name).is_some())
+    }
+
+    pub(crate) fn focus_names(&self) -> impl Iterator<Item = &str> {
+        self.focuses.names()
+    }
+
+    /// Whether a strategy has timed events, so that running it can move the clock.
+    pub fn is_timed(&self, strategy: OpId) -> bool {
+        let (mut pending, mut seen) = (vec![strategy], rustc_hash::FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            match &self.op(id).kind {
+                OpKind::Draw(_, Timing::Timed) => return true,
+                kind if seen.insert(id) => pending.extend(kind.operands()),
+                _ => {}
+            }
+        }
+        false
     }
 
     /// What an operator is, and where it was written.

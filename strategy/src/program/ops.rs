@@ -71,7 +71,7 @@ pub(crate) enum OpKind {
     Fail,
     Rule(RuleId),
     /// `one` of a choice of rules.
-    Draw(Box<[RuleId]>),
+    Draw(Box<[RuleId]>, Timing),
     /// `one` of any other application, whose successes must be listed to draw from them.
     Survey(OpId),
     /// A named strategy, or the body of one.
@@ -106,6 +106,15 @@ pub(crate) enum OpKind {
         count: u64,
     },
     Pick(Box<[(OpId, f64)]>),
+}
+
+/// Whether a draw takes time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// It is uniform, and the clock stays.
+    Instant,
+    /// It is an event: the rules have rates above 0, and race.
+    Timed,
 }
 
 impl OpKind {

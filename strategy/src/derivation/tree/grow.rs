@@ -81,7 +81,7 @@ impl Tree {
         self.seek(index(state));
         let (delta, draws) =
             Enactor::new().rewrite(&mut self.graph, program.rule(rule), &at, self.next_serial, chance)?;
-        let made = self.attach(Action::Rewrite { rule, at, draws }, &delta, None, false);
+        let made = self.attach(Action::Rewrite { rule, at, draws }, &delta, None, false, None);
         if !delta.added_nodes.is_empty() {
             self.graft.first_serial = Serial(u64::MAX);
         }
@@ -99,7 +99,7 @@ impl Tree {
         }
         self.seek(parent);
         apply_if_fitting(&mut self.graph, &step.delta)?;
-        let made = self.attach(step.action, &step.delta, step.op, step.tentative);
+        let made = self.attach(step.action, &step.delta, step.op, step.tentative, step.time);
         self.graft.states.push(made);
         self.graft.branch.truncate(depth + 1);
         self.graft.branch.push(step.state);
@@ -107,7 +107,14 @@ impl Tree {
     }
 
     /// Adds a child to the cursor's state, for changes that have just been made to the graph.
-    fn attach(&mut self, action: Action, delta: &Delta, cause: Caused, tentative: bool) -> NodeIndex {
+    fn attach(
+        &mut self,
+        action: Action,
+        delta: &Delta,
+        cause: Caused,
+        tentative: bool,
+        time: Option<f64>,
+    ) -> NodeIndex {
         let place = self.store.push(delta);
         let kind = match action {
             Action::Rewrite { rule, at, draws } => {
@@ -121,7 +128,7 @@ impl Tree {
         let (parent, work) = (self.states[self.cursor], step_work(delta));
         let made =
             self.states.add_node(State { work: parent.work + work, depth: parent.depth + 1, ..parent });
-        self.states.add_edge(self.cursor, made, Link { kind, cause, tentative, place });
+        self.states.add_edge(self.cursor, made, Link { kind, cause, tentative, time, place });
         self.cursor = made;
         self.next_serial = self.next_serial.max(self.graph.graph().next_serial());
         self.copy_if_due(work);

@@ -57,6 +57,8 @@ pub struct Link {
     pub cause: Caused,
     /// Whether it was made inside a condition.
     pub tentative: bool,
+    /// When it happened, if it is a timed event.
+    pub time: Option<f64>,
     /// Its delta and then, for a rewrite, its match and draws.
     place: Place,
 }
@@ -160,7 +162,7 @@ impl Tree {
     /// The step that made a state, with its match and changes.
     pub fn step(&self, state: StateId) -> Option<Step<Caused>> {
         let edge = self.arrival(index(state))?;
-        let Link { kind, ref cause, tentative, place } = edge.weight;
+        let Link { kind, ref cause, tentative, time, place } = edge.weight;
         let (delta, action) = match kind {
             StepKind::Rewrite(rule) => {
                 let (delta, (at, draws)): (Delta, (MatchImage, Vec<Value>)) = self.store.get(place);
@@ -169,7 +171,7 @@ impl Tree {
             StepKind::SetPos => (self.store.get(place), Action::SetPos),
             StepKind::SetBan => (self.store.get(place), Action::SetBan),
         };
-        Some(Step { state, parent: id(edge.source()), op: cause.clone(), tentative, action, delta })
+        Some(Step { state, parent: id(edge.source()), op: cause.clone(), tentative, time, action, delta })
     }
 
     /// An estimate of the memory that the tree holds.
