@@ -21,5 +21,6 @@ pub mod states;
 pub mod trace;
 
 pub use atomic::AtomicFile;
-pub use document::{Document, ReadError, WriteError};
+pub use document::{Document, Editable, ReadError, Storage, WriteError};
 pub use format::{Format, UnknownFormat};
+pub use ron::{Centres, Positions, Project};

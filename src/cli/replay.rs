@@ -2,7 +2,7 @@
 
 use std::io;
 
-use portwright_formats::trace::{Difference, Report, TraceReader};
+use portwright_formats::trace::{self, Difference, Report, TraceReader};
 use serde_json::json;
 
 use super::args::ReplayArgs;
@@ -16,7 +16,7 @@ pub(super) fn replay(args: &ReplayArgs) -> Result<Status, Error> {
     let report = match is_dash(&args.trace) {
         true => TraceReader::new(&name, io::stdin().lock())
             .and_then(|trace| trace.replay(&interrupt::on_ctrl_c())),
-        false => TraceReader::open(&args.trace).and_then(|trace| trace.replay(&interrupt::on_ctrl_c())),
+        false => trace::replay(&args.trace, &interrupt::on_ctrl_c()),
     };
     let Report { steps, verified, difference, interrupted } = report.map_err(Error::reading)?;
     let status = match difference {

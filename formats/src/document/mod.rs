@@ -1,5 +1,6 @@
 //! Model files, whatever their format.
 
+mod editable;
 mod error;
 mod read;
 mod start_graph;
@@ -12,9 +13,11 @@ use portwright_strategy::source::Sources;
 use portwright_strategy::syntax::Model;
 use portwright_strategy::{Compiled, Program};
 
+pub use self::editable::{Editable, Storage};
 pub(crate) use self::error::unopened;
 pub use self::error::{ReadError, WriteError};
 use self::read::Input;
+pub(crate) use self::read::project_at;
 use crate::{Format, graph, ron};
 
 /// What a model file holds. Its syntax has been checked, but not its meaning: see [`Document::compile`].

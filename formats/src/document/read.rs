@@ -5,11 +5,13 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use portwright_rules::Diagnostic;
-use portwright_strategy::source::{FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load};
+use portwright_strategy::source::{
+    DecodeError, FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load,
+};
 
 use super::error::{unopened, unreadable};
 use super::{Document, ReadError};
-use crate::{Format, ron, trace};
+use crate::{Format, Project, ron, trace};
 
 /// The contents of a model file.
 pub(super) struct Input {
@@ -32,6 +34,16 @@ impl Input {
         Self { name: name.to_owned(), bytes, origin: None }
     }
 
+    /// What the first line ends in.
+    pub fn line_end(&self) -> &'static str {
+        let first = self.bytes.split(|byte| *byte == b'\n').next().unwrap_or_default();
+        if first.ends_with(b"\r") { "\r\n" } else { "\n" }
+    }
+
+    pub fn into_text(self) -> Result<String, DecodeError> {
+        decode(self.bytes)
+    }
+
     /// The document, whose sources are `sources` and then its own files.
     pub fn parse(self, mut sources: Sources) -> Result<(Document, Vec<Diagnostic>), ReadError> {
         let Self { name, bytes, origin } = self;
@@ -44,8 +56,18 @@ impl Input {
         if let Some(picture) = named.filter(|format| format.is_picture()) {
             return Err(only_written(picture));
         }
-        let text = decode(bytes).map_err(|cause| refuse(unreadable(&name, cause)))?;
-        let is_ron = match named.unwrap_or_else(|| guess_format(&text)) {
+        let mut text = decode(bytes).map_err(|cause| refuse(unreadable(&name, cause)))?;
+        let (mut format, mut recorded_steps) = (format_of(&name, &text), 0);
+        if Project::starts(&text) {
+            let (project, before) = Project::parse(&name, text)?;
+            if let Some(trace) = project.trace {
+                let trace = trace::after_lines(before.trace, trace);
+                recorded_steps = trace::read_document(Sources::new(), &name, trace)?.recorded_steps;
+            }
+            // The blank lines make messages count lines as the file does.
+            (text, format) = ("\n".repeat(before.source) + &project.source, Format::Pw);
+        }
+        let is_ron = match format {
             Format::Pw => false,
             Format::Ron => true,
             format => return Err(only_written(format)),
@@ -63,8 +85,20 @@ impl Input {
         if report.iter().any(Diagnostic::is_error) {
             return Err(ReadError::new(&sources, report));
         }
-        Ok((Document { sources, model, recorded_steps: 0 }, report))
+        Ok((Document { sources, model, recorded_steps }, report))
     }
+}
+
+/// The format that a file's name or, failing that, its text tells.
+pub(super) fn format_of(name: &str, text: &str) -> Format {
+    Format::from_path(Path::new(name)).unwrap_or_else(|_| guess_format(text))
+}
+
+/// The project in a regular file, if that is what it holds, and the lines that come before its trace.
+pub(crate) fn project_at(path: &Path) -> Option<Result<(Project, usize), ReadError>> {
+    let text = path.is_file().then(|| Input::open(path))?.ok()?.into_text().ok()?;
+    let read = Project::starts(&text).then(|| Project::parse(&path.display().to_string(), text))?;
+    Some(read.map(|(project, before)| (project, before.trace)))
 }
 
 /// The format that a text starts like. No valid `.pw` file starts like another format.

@@ -2,6 +2,7 @@
 
 mod lower;
 mod lower_rule;
+mod project;
 mod reader;
 mod relocate;
 mod schema;
@@ -12,6 +13,7 @@ use portwright_rules::Diagnostic;
 use portwright_strategy::source::{FileId, Sources};
 use portwright_strategy::syntax::Model;
 
+pub use self::project::{Centres, Positions, Project};
 use self::reader::Reader;
 pub(crate) use self::reader::lower_first;
 
@@ -30,6 +32,9 @@ pub(crate) fn top_level_name(text: &str) -> Option<&str> {
 /// Reads the `Model(...)` that is `text`, which must be a slice of the text of `file`.
 pub(crate) fn read_model(sources: &Sources, file: FileId, text: &str) -> Result<Model, Vec<Diagnostic>> {
     let mut reader = Reader::new(sources, file);
-    let model = reader.check_version(text).and_then(|()| reader.parse(text)).map(|model| reader.model(model));
+    let model = reader
+        .check_version("Model", text)
+        .and_then(|()| reader.parse(text))
+        .map(|model| reader.model(model));
     reader.finish(model)
 }

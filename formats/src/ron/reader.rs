@@ -50,11 +50,11 @@ impl<'a> Reader<'a> {
     }
 
     /// Refuses a model of a version that is not known, before anything else in it can be found wrong.
-    pub fn check_version(&mut self, text: &'a str) -> Option<()> {
+    pub fn check_version(&mut self, kind: &'static str, text: &'a str) -> Option<()> {
         let mut found = None;
         // The visitor stops short, so this ends in an error. A real one is met again by the full parse.
         let _ = ron::Deserializer::from_str(text)
-            .map(|mut input| input.deserialize_struct("Model", &[], FindVersion(&mut found)));
+            .map(|mut input| input.deserialize_struct(kind, &[], FindVersion(&mut found)));
         let Some(written) = found.map(bare) else { return Some(()) };
         let span = self.span(written);
         match written.parse::<u64>() {

@@ -21,7 +21,7 @@ mod split;
 mod write;
 
 pub use self::read::{Trace, TraceReader};
-pub(crate) use self::read::{read_document, starts_like_trace};
+pub(crate) use self::read::{after_lines, read_document, starts_like_trace};
 pub use self::replay::{Difference, Report, replay};
 pub use self::write::TraceWriter;
 

@@ -1,7 +1,7 @@
 //! Streaming a trace from a file.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -92,6 +92,11 @@ impl<R: Read> TraceReader<R> {
         let decoder = Decoder::new(Arc::clone(&program), &start, self.head.run.clone());
         Ok((program, start, decoder))
     }
+}
+
+/// A trace that stands in another file after some lines, as a stream in which it has the same place.
+pub(crate) fn after_lines(lines: usize, trace: String) -> impl Read {
+    io::repeat(b'\n').take(lines as u64).chain(io::Cursor::new(trace))
 }
 
 /// Whether a stream opens as a trace in RON does.

@@ -7,9 +7,10 @@ use std::path::Path;
 use portwright_rules::Interrupt;
 use portwright_strategy::derivation::{Mismatch, StateId, Verifier};
 
-use super::TraceReader;
 use super::record::Record;
+use super::{TraceReader, after_lines};
 use crate::ReadError;
+use crate::document::project_at;
 
 /// What a replay found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,9 +49,14 @@ impl fmt::Display for Difference {
     }
 }
 
-/// Opens a trace and [replays](TraceReader::replay) it.
+/// Opens a trace, or a project that may hold one, and [replays](TraceReader::replay) it.
 pub fn replay(path: &Path, interrupt: &Interrupt) -> Result<Report, ReadError> {
-    TraceReader::open(path)?.replay(interrupt)
+    let (project, lines) = match TraceReader::open(path) {
+        Ok(trace) => return trace.replay(interrupt),
+        Err(error) => project_at(path).ok_or(error)??,
+    };
+    let Some(trace) = project.trace else { return Ok(Report::default()) };
+    TraceReader::new(&path.display().to_string(), after_lines(lines, trace))?.replay(interrupt)
 }
 
 impl<R: Read> TraceReader<R> {

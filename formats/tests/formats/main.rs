@@ -3,6 +3,7 @@
 mod atomic;
 mod documents;
 mod pictures;
+mod projects;
 mod ron_errors;
 mod round_trip;
 mod trace;

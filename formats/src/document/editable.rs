@@ -1,0 +1,75 @@
+//! Any file as text to edit, whether or not that text is a valid model.
+
+use std::path::Path;
+
+use portwright_rules::Interrupt;
+
+use super::read::{Input, format_of};
+use super::{Document, ReadError};
+use crate::trace::{Trace, TraceReader, after_lines};
+use crate::{Format, Positions, Project};
+
+/// How edited text goes back into the file that it came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// As it is, with this at the end of each line.
+    Source(&'static str),
+    /// Inside a [`Project`].
+    Project,
+}
+
+/// What a file offers to an editor.
+#[derive(Debug)]
+pub struct Editable {
+    /// The model as `.pw` text.
+    pub source: String,
+    /// `None` if the text was made from another format, so that it must be saved elsewhere.
+    pub storage: Option<Storage>,
+    /// Where the nodes are drawn.
+    pub positions: Positions,
+    /// The derivation. A fault in that of a project does not keep its model from opening.
+    pub trace: Option<Result<Trace, ReadError>>,
+}
+
+impl Editable {
+    /// Text that comes with nothing else.
+    pub fn new(source: String, storage: Option<Storage>) -> Self {
+        Self { source, storage, positions: Positions::default(), trace: None }
+    }
+
+    /// Reads a model, a project or a trace, or gives `None` if it is interrupted.
+    pub fn read(path: &Path, interrupt: &Interrupt) -> Result<Option<Self>, ReadError> {
+        let as_trace = match TraceReader::open(path) {
+            Ok(reader) => return Ok(reader.into_tree(interrupt)?.map(Self::of_trace)),
+            Err(error) => error,
+        };
+        let (name, input) = (path.display().to_string(), Input::open(path)?);
+        let line_end = input.line_end();
+        let text = match input.into_text() {
+            Ok(text) => text,
+            Err(_) => return Self::converted(path).map(Some),
+        };
+        if Project::starts(&text) {
+            let (Project { source, positions, trace }, before) = Project::parse(&name, text)?;
+            let read =
+                |trace| TraceReader::new(&name, after_lines(before.trace, trace))?.into_tree(interrupt);
+            let trace = trace.and_then(|trace| read(trace).transpose());
+            let project = Self { source, storage: Some(Storage::Project), positions, trace };
+            return Ok((!interrupt.is_raised()).then_some(project));
+        }
+        match format_of(&name, &text) {
+            Format::Pw => Ok(Some(Self::new(text, Some(Storage::Source(line_end))))),
+            Format::Json => Self::converted(path).map(Some).map_err(|_| as_trace),
+            _ => Self::converted(path).map(Some),
+        }
+    }
+
+    fn converted(path: &Path) -> Result<Self, ReadError> {
+        Ok(Self::new(Document::read(path)?.0.model.to_string(), None))
+    }
+
+    fn of_trace(trace: Trace) -> Self {
+        let source = trace.document.model.to_string();
+        Self { trace: Some(Ok(trace)), ..Self::new(source, None) }
+    }
+}
