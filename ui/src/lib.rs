@@ -13,7 +13,11 @@
 
 mod app;
 pub mod canvas;
+mod design;
+mod edit;
+mod editor;
 pub mod explore;
+mod files;
 pub mod model;
 pub mod task;
 pub mod theme;

@@ -1,5 +1,7 @@
 //! The native window around the application.
 
+use egui::pos2;
+
 use crate::{App, Launch};
 
 /// Why the window could not be opened.
@@ -21,6 +23,7 @@ pub fn open_window(launch: Launch) -> Result<(), WindowError> {
     }
     let viewport = egui::ViewportBuilder::default()
         .with_app_id("portwright")
+        .with_icon(icon())
         .with_inner_size([1280.0, 720.0])
         .with_min_inner_size([800.0, 480.0]);
     let options = eframe::NativeOptions { viewport, ..Default::default() };
@@ -31,7 +34,28 @@ pub fn open_window(launch: Launch) -> Result<(), WindowError> {
         .map_err(|error| WindowError::Refused(error.to_string()))
 }
 
+/// Two nodes and an edge, in white on a blue tile.
+fn icon() -> egui::IconData {
+    const SIZE: u32 = 64;
+    let tile = egui::Rect::from_min_max(pos2(16.0, 16.0), pos2(48.0, 48.0));
+    let (one, other) = (pos2(21.0, 43.0), pos2(43.0, 21.0));
+    let pixel = |index: u32| {
+        let at = pos2((index % SIZE) as f32 + 0.5, (index / SIZE) as f32 + 0.5);
+        let cover = |distance: f32, radius: f32| (radius + 0.5 - distance).clamp(0.0, 1.0);
+        let along = ((at - one).dot(other - one) / one.distance_sq(other)).clamp(0.0, 1.0);
+        let nodes = cover(at.distance(one).min(at.distance(other)), 9.0);
+        let ink = nodes.max(cover(at.distance(one.lerp(other, along)), 2.0));
+        let [red, green, blue] = [26.0, 95.0, 208.0].map(|channel| egui::lerp(channel..=255.0, ink) as u8);
+        [red, green, blue, (255.0 * cover(tile.distance_to_pos(at), 14.0)) as u8]
+    };
+    egui::IconData { rgba: (0..SIZE * SIZE).flat_map(pixel).collect(), width: SIZE, height: SIZE }
+}
+
 impl eframe::App for App {
+    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
+        self.advance();
+    }
+
     fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
         self.show(ui);
     }

@@ -1,3 +1,7 @@
 //! Tests of the desktop application.
 
 mod canvas;
+mod drawing;
+mod files;
+mod text;
+mod window;

@@ -1,0 +1,111 @@
+//! One open model: its file, its two views, and whether it is saved.
+
+use std::path::{Path, PathBuf};
+
+use egui::{CentralPanel, Panel, Ui};
+use portwright_formats::{Positions, Storage};
+
+use crate::design::Designer;
+use crate::explore::{Explorer, Input, Request};
+use crate::files::{Stamp, Unsaved, Watcher};
+use crate::model::OpenModel;
+use crate::theme::Palette;
+use crate::widgets::placeholder;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum View {
+    Design,
+    Explore,
+}
+
+/// The file that the model is saved to.
+#[derive(Clone, Debug)]
+pub struct Home {
+    pub path: PathBuf,
+    pub storage: Storage,
+    /// That of the version which was last read, written or declined.
+    pub stamp: Option<Stamp>,
+}
+
+/// How far each kind of work has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub text: u64,
+    pub arrangements: u64,
+    pub steps: usize,
+}
+
+pub struct Workspace {
+    pub name: String,
+    pub home: Option<Home>,
+    pub designer: Designer,
+    pub explorer: Explorer,
+    pub view: View,
+    /// What the file holds, or `None` if it holds no version of this work.
+    pub saved: Option<Progress>,
+    pub watcher: Watcher,
+}
+
+impl Workspace {
+    pub fn new(name: String, home: Option<Home>, source: String, positions: Positions) -> Self {
+        let origin = home.as_ref().map_or_else(|| name.clone(), |home| home.path.display().to_string());
+        let designer = Designer::new(OpenModel::new(origin, source), positions);
+        let (explorer, watcher) = (Explorer::default(), Watcher::default());
+        let mut workspace = Self { name, home, designer, explorer, view: View::Design, saved: None, watcher };
+        workspace.saved = Some(workspace.progress());
+        workspace
+    }
+
+    pub fn progress(&self) -> Progress {
+        let (text, arrangements) = (self.designer.model.buffer.state(), self.designer.arrangements());
+        Progress { text, arrangements, steps: self.explorer.recorded_steps() }
+    }
+
+    /// Whether there is work that saving would keep. Only a project keeps more than the text.
+    pub fn is_unsaved(&self) -> bool {
+        let (now, is_project) =
+            (self.progress(), self.home.as_ref().is_some_and(|home| home.storage == Storage::Project));
+        self.saved.is_none_or(|saved| if is_project { saved != now } else { saved.text != now.text })
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.home.as_ref().map(|home| home.path.as_path())
+    }
+
+    pub fn unsaved(&self) -> Unsaved {
+        Unsaved::new(&self.name, self.path(), self.designer.model.buffer.text(), self.designer.positions())
+    }
+
+    pub fn title(&self) -> String {
+        format!("{}{}", self.name, if self.is_unsaved() { " •" } else { "" })
+    }
+
+    /// The name without its extension.
+    pub fn stem(&self) -> &str {
+        self.name.rsplit_once('.').map_or(&self.name, |(stem, _)| stem)
+    }
+
+    /// Shows the explore view, on the last version of the model that had no errors.
+    pub fn explore(&mut self, ui: &mut Ui) -> Vec<Request> {
+        let model = &self.designer.model;
+        let is_faulty = model.latest().is_some_and(|latest| latest.checked().is_none());
+        let Some(valid) = model.valid() else {
+            let reason = if is_faulty {
+                "The model has errors. Mend them in the Design view."
+            } else {
+                "Reading the model…"
+            };
+            CentralPanel::default().show(ui, |ui| placeholder(ui, reason));
+            return Vec::new();
+        };
+        if is_faulty {
+            let warning = "The model has errors, so this is its last version that had none.";
+            Panel::top("outdated").show(ui, |ui| ui.colored_label(Palette::of(ui).warning, warning));
+        }
+        let graph = (self.designer.start_graph().filter(|name| valid.graphs.contains_key(*name)))
+            .or_else(|| valid.document.start_graph().ok())
+            .or_else(|| valid.graphs.keys().next().map(String::as_str));
+        let positions = graph.and_then(|graph| self.designer.positions().graphs.get(graph));
+        self.explorer.show(ui, Input { model: valid, graph, positions })
+    }
+}
