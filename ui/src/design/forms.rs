@@ -4,12 +4,12 @@ use egui::{CollapsingHeader, Ui};
 use portwright_formats::picture::Side;
 use portwright_graphs::Value;
 use portwright_rules::Spanned;
-use portwright_rules::syntax::Name;
+use portwright_rules::syntax::{Expr, Name};
 use portwright_strategy::syntax::{Declaration, DeclarationKind, NodeDecl, PortDecl};
 
 use super::Designer;
 use super::fields::{self, Row, field, literal, row, section};
-use crate::edit::{Body, Mark, fresh_name, read_expr};
+use crate::edit::{Body, Mark, Refusal, fresh_name, read_expr};
 use crate::model::{Analysis, Kind, Subject};
 use crate::widgets::{counted, sentence, sign_button};
 
@@ -118,6 +118,10 @@ impl Designer {
     fn rule_form(&mut self, ui: &mut Ui, body: &Body) {
         section(ui, "Conditions");
         self.conditions(ui, body, Side::Left);
+        section(ui, "Rate");
+        if let Some(rate) = formula(ui, "Rate", body.rate(), "for timed simulation") {
+            self.edit_body(move |body| body.set_rate(rate?));
+        }
         section(ui, "After the step");
         for (mark, label, hint) in [
             (Mark::Position, "M", "These nodes join the position P"),
@@ -133,22 +137,30 @@ impl Designer {
     }
 
     pub(super) fn conditions(&mut self, ui: &mut Ui, body: &Body, side: Side) {
-        let written: Vec<_> = body.conditions(side).map(|test| test.value.to_string()).collect();
+        let written: Vec<_> = body.conditions(side).collect();
         for nth in 0..=written.len() {
-            let (removes, typed) = row(ui, "", |ui| match written.get(nth) {
-                Some(test) => {
-                    let removes = sign_button(ui, "×", &format!("Remove condition {}", nth + 1)).clicked();
-                    (removes, field(ui, &format!("Condition {}", nth + 1), test, ""))
-                }
-                None => (false, field(ui, "New condition", "", "such as v > 0")),
-            });
-            if removes || typed.is_some() {
-                self.edit_body(move |body| {
-                    body.set_condition(side, nth, typed.as_deref().map(read_expr).transpose()?)
-                });
+            let test = written.get(nth).copied();
+            let name = test.map_or_else(|| "New condition".to_owned(), |_| format!("Condition {}", nth + 1));
+            if let Some(test) = formula(ui, &name, test, "such as v > 0") {
+                self.edit_body(move |body| body.set_condition(side, nth, test?));
             }
         }
     }
+}
+
+/// A field for an expression that may be absent. It gives what that is to become.
+fn formula(
+    ui: &mut Ui,
+    name: &str,
+    current: Option<&Expr>,
+    hint: &str,
+) -> Option<Result<Option<Expr>, Refusal>> {
+    row(ui, "", |ui| {
+        let removes =
+            current.is_some() && sign_button(ui, "×", &format!("Remove {}", name.to_lowercase())).clicked();
+        let typed = field(ui, name, &current.map(|expr| expr.value.to_string()).unwrap_or_default(), hint);
+        if removes { Some(Ok(None)) } else { typed.map(|typed| read_expr(&typed).map(Some)) }
+    })
 }
 
 fn set_default(defaults: &mut Defaults, key: &str, value: Option<Value>) {

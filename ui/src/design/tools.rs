@@ -108,6 +108,21 @@ impl Designer {
 
     pub(super) fn drawing(&mut self, ui: &mut Ui, analysis: &Analysis) {
         let shown = self.sheet.show(ui);
+        if !self.is_on_rule() && self.sheet.canvas.scene().figure().node_count() == 0 && !self.sheet.is_busy()
+        {
+            let advice = match analysis.node_types().next() {
+                Some(_) => "This graph is empty. Choose Add node, then click here.",
+                None => "Start with a node type: press + beside Node types in the outline.",
+            };
+            let (middle, font) = (shown.response.rect.center(), egui::TextStyle::Body.resolve(ui.style()));
+            ui.painter().text(
+                middle,
+                egui::Align2::CENTER_CENTER,
+                advice,
+                font,
+                ui.visuals().weak_text_color(),
+            );
+        }
         if shown.response.is_pointer_button_down_on() {
             self.is_in_text = false;
             ui.memory_mut(|memory| memory.stop_text_input());

@@ -289,6 +289,28 @@ impl Body {
         Ok(())
     }
 
+    pub fn rate(&self) -> Option<&Expr> {
+        self.left
+            .iter()
+            .find_map(|item| if let ItemKind::Rate(rate) = &item.value { Some(rate) } else { None })
+    }
+
+    pub fn set_rate(&mut self, rate: Option<Expr>) -> Result<(), Refusal> {
+        self.set_only(Side::Left, |item| matches!(item, ItemKind::Rate(_)), rate.map(ItemKind::Rate))
+    }
+
+    /// Puts an item, or none, in place of all those of a sort.
+    pub(super) fn set_only(
+        &mut self,
+        side: Side,
+        is_of_sort: impl Fn(&ItemKind) -> bool,
+        mut new: Option<ItemKind>,
+    ) -> Result<(), Refusal> {
+        self.items_mut(side)?
+            .retain_mut(|item| !is_of_sort(item) || new.take().map(|new| item.value = new).is_some());
+        new.map_or(Ok(()), |item| self.add(side, item))
+    }
+
     /// The conditions of a left side or of a negative pattern.
     pub fn conditions(&self, side: Side) -> impl Iterator<Item = &Expr> {
         self.items(side)

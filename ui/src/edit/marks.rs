@@ -89,11 +89,7 @@ impl Body {
     }
 
     fn write_marked(&mut self, mark: Mark, names: Option<Names>) -> Result<(), Refusal> {
-        let mut new =
-            names.filter(|names| *names != self.marked_by_default(mark)).map(|names| mark.item(&names));
-        let side = self.side_of(mark);
-        self.items_mut(side)?
-            .retain_mut(|item| mark.list(item).is_none() || new.take().map(|new| item.value = new).is_some());
-        new.map_or(Ok(()), |item| self.add(side, item))
+        let new = names.filter(|names| *names != self.marked_by_default(mark)).map(|names| mark.item(&names));
+        self.set_only(self.side_of(mark), |item| mark.list(item).is_some(), new)
     }
 }

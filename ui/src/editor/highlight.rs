@@ -9,8 +9,8 @@ use crate::model::Buffer;
 use crate::theme::Palette;
 
 const KEYWORDS: &[&str] = &[
-    "import", "node", "graph", "rule", "focus", "strategy", "where", "unless", "closed", "anchor", "bridge",
-    "to", "wire", "drop", "position", "ban", "none",
+    "import", "node", "graph", "rule", "focus", "strategy", "where", "rate", "unless", "closed", "anchor",
+    "bridge", "to", "wire", "drop", "position", "ban", "none",
 ];
 
 /// The operators that are words, in any case.
