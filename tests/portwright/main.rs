@@ -3,6 +3,7 @@
 mod commands;
 mod docs;
 mod explore;
+mod gui;
 mod library;
 mod render;
 mod run;
