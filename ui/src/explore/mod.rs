@@ -6,16 +6,33 @@
 //!
 //! Files are the application's business: it hands over the traces that it reads, and asks for the
 //! derivation or a picture when there is one to save.
+//!
+//! A `session` holds a `derivation` and the `debugger` that adds to it, and `panes` are their widgets.
+
+mod changes;
+mod command;
+mod debugger;
+mod derivation;
+mod export;
+mod marks;
+mod measure;
+mod outline;
+mod pace;
+mod panes;
+mod session;
+mod survey;
+mod thumbnails;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use portwright_formats::Format;
-use portwright_formats::picture::Drawing;
-use portwright_formats::trace::{Trace, TraceWriter};
+use portwright_formats::picture::{Drawing, Theme};
+use portwright_formats::trace::Trace;
 use portwright_rules::Span;
 
+use self::session::Session;
 use crate::model::Checked;
 use crate::widgets;
 
@@ -45,7 +62,7 @@ pub enum Request {
 #[derive(Debug, Default)]
 pub struct Explorer {
     wants_to_play: bool,
-    trace: Option<Trace>,
+    session: Option<Box<Session>>,
 }
 
 impl Explorer {
@@ -56,32 +73,40 @@ impl Explorer {
 
     /// Shows a derivation that was read from a trace or a project, with the model that made it.
     pub fn open_trace(&mut self, trace: Trace) {
-        self.trace = Some(trace);
+        self.session = Some(Box::new(Session::of_trace(trace)));
     }
 
     /// The number of steps in the derivation. A project is unsaved when this has changed.
     pub fn recorded_steps(&self) -> usize {
-        self.trace.as_ref().map_or(0, |trace| trace.tree.state_count() - 1)
+        self.session.as_ref().map_or(0, |session| session.derivation.steps())
     }
 
     /// Writes the derivation as a trace that `replay` verifies. It is called only if there are steps.
     pub fn write_trace(&mut self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        let Some(Trace { document, program, run, tree }) = &self.trace else { return Ok(()) };
-        let mut writer = TraceWriter::new(out, format, document, program, tree.start(), run.clone())?;
-        tree.entries().try_for_each(|entry| writer.write_caused(&entry))?;
-        writer.finish(None).map(drop)
+        self.session.as_ref().map_or(Ok(()), |session| session.derivation.write_trace(out, format))
     }
 
     /// The graph on view, in the light theme, for the File menu's export.
     pub fn picture(&self) -> Option<Drawing> {
-        None
+        self.session.as_ref().map(|session| session.canvas.scene().drawing(Theme::Light, &[]))
+    }
+
+    /// Whether the view will change by itself: something is running, or is yet to be worked out.
+    pub fn is_busy(&self) -> bool {
+        self.session.as_ref().is_some_and(|session| session.is_busy())
     }
 
     /// Draws the view in all of `ui`, which has no margin or background yet.
     pub fn show(&mut self, ui: &mut egui::Ui, input: Input<'_>) -> Vec<Request> {
-        self.wants_to_play = false;
-        let rules = widgets::counted(input.model.program.rules().len(), "rule");
-        egui::CentralPanel::default().show(ui, |ui| widgets::placeholder(ui, &rules));
-        Vec::new()
+        if self.session.is_none() || input.graph.is_none() && self.recorded_steps() == 0 {
+            self.session = Session::new(input).map(Box::new);
+        }
+        let wants_to_play = std::mem::take(&mut self.wants_to_play);
+        let Some(session) = &mut self.session else {
+            let text = "The model has no graph to start from. Draw one, or write `graph main { … }`.";
+            egui::CentralPanel::default().show(ui, |ui| widgets::placeholder(ui, text));
+            return Vec::new();
+        };
+        session.frame(ui, input, wants_to_play)
     }
 }

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod drawing;
+mod explore;
 mod files;
 mod text;
 mod window;
