@@ -124,7 +124,8 @@ impl Session {
         let button = button.right_text(RichText::new(&count).color(colour)).truncate();
         let response = ui.add(button.min_size(vec2(ui.available_width(), ROW)));
         name(&response, &format!("Rule {title}, matches: {count}"));
-        let response = response.on_hover_ui(|ui| self.rule_hint(ui, rule));
+        // The tooltip would cover the matches of a rule that was just picked.
+        let response = if is_picked { response } else { response.on_hover_ui(|ui| self.rule_hint(ui, rule)) };
         if response.clicked() {
             self.pick((!is_picked).then_some(rule));
         }
@@ -146,6 +147,7 @@ impl Session {
         }
         let lines = model.document.sources.text(declared.span).lines().take(HINT_LINES + 1).enumerate();
         let lines: Vec<_> = lines.map(|(place, line)| if place < HINT_LINES { line } else { "…" }).collect();
+        ui.set_max_width(560.0);
         ui.label(RichText::new(lines.join("\n")).monospace().size(12.0).weak());
     }
 

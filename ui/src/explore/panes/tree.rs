@@ -90,13 +90,13 @@ impl Session {
         }
         if self.derivation.steps() == 0 {
             let text = "Run the strategy, or apply a rule by hand, and the derivation grows here.";
-            painter.text(
-                response.rect.center(),
-                Align2::CENTER_CENTER,
-                text,
+            let text = painter.layout(
+                text.to_owned(),
                 FontId::proportional(13.0),
                 palette.faint,
+                response.rect.width() - 24.0,
             );
+            painter.galley(response.rect.center() - text.size() / 2.0, text, palette.faint);
         }
         self.tree_buttons(ui, response.rect, &laid);
         self.panes.tree.outliner.laid = Some(laid);
