@@ -25,6 +25,9 @@ pub struct Curve {
     pub points: Vec<[f64; 2]>,
 }
 
+/// A walker that is ready for more steps, with the curves so far, or why it stopped.
+type Walked = Result<(Walker, Vec<Curve>), String>;
+
 /// Keeps the curves of the selected branch up to date.
 #[derive(Debug, Default)]
 pub struct Measurer {
@@ -35,7 +38,7 @@ pub struct Measurer {
     /// The last state that has been handed over.
     reached: Option<StateId>,
     walker: Option<Walker>,
-    task: Option<Task<Result<(Walker, Vec<Curve>), String>>>,
+    task: Option<Task<Walked>>,
     interrupt: Interrupt,
 }
 
