@@ -92,8 +92,15 @@ fn grow(shape: &mut Tree, steps: Vec<(StateId, Link)>, ends: &[StateId]) -> Resu
             StepKind::SetPos => Action::SetPos,
             StepKind::SetBan => Action::SetBan,
         };
-        let step =
-            Step { state: StateId(1), parent: START, op: cause, tentative, action, delta: Delta::default() };
+        let step = Step {
+            state: StateId(1),
+            parent: START,
+            op: cause,
+            tentative,
+            time: None,
+            action,
+            delta: Delta::default(),
+        };
         shape.fork(parent);
         shape.push(Entry::Step(Box::new(step)))?;
     }
