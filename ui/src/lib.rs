@@ -1,7 +1,7 @@
 //! The desktop application of Portwright.
 //!
-//! The window has two views of one open model: one in which it is designed, as text or as drawings, and
-//! one in which it is [explored](explore).
+//! The window has four views of one open model: one in which it is designed, as text or as drawings,
+//! one in which it is [explored](explore), and two that `study` its state space and its ensembles.
 //!
 //! Invariants:
 //! - The text is the model. A drawn edit is a change to the text, and all else is derived from that.
@@ -19,6 +19,9 @@ mod editor;
 pub mod explore;
 mod files;
 pub mod model;
+mod plot;
+mod state_graph;
+mod study;
 pub mod task;
 pub mod theme;
 pub mod widgets;

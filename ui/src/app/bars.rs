@@ -11,9 +11,11 @@ use crate::files::{Appearance, file_name};
 use crate::theme::Palette;
 use crate::widgets::{counted, primary_button, switch};
 
-const VIEWS: [(View, &str, &str); 2] = [
+const VIEWS: [(View, &str, &str); 4] = [
     (View::Design, "Design", "Draw and write the model"),
     (View::Explore, "Explore", "Apply rules, run strategies and walk the derivation tree"),
+    (View::States, "States", "Find every state, and ask about deadlocks, cycles and invariants"),
+    (View::Ensemble, "Ensemble", "Run a strategy from many seeds, and plot the means"),
 ];
 
 impl App {
@@ -114,7 +116,7 @@ impl App {
     }
 
     fn view_menu(&mut self, ui: &mut Ui) {
-        self.menu_entries(ui, &[Command::Design, Command::Explore]);
+        self.menu_entries(ui, &[Command::Design, Command::Explore, Command::States, Command::Ensemble]);
         ui.separator();
         for (appearance, name) in [
             (Appearance::System, "The system's theme"),

@@ -24,6 +24,8 @@ pub enum Command {
     Find,
     Design,
     Explore,
+    States,
+    Ensemble,
     Run,
     Shortcuts,
 }
@@ -37,7 +39,7 @@ const fn shifted(key: Key) -> KeyboardShortcut {
 }
 
 /// Each command's name and shortcuts. One with Shift comes before the same key without, which would take it.
-pub const COMMANDS: [(Command, &str, &[KeyboardShortcut]); 15] = [
+pub const COMMANDS: [(Command, &str, &[KeyboardShortcut]); 17] = [
     (Command::New, "New", &[command(Key::N)]),
     (Command::Open, "Open…", &[command(Key::O)]),
     (Command::SaveAs, "Save as…", &[shifted(Key::S)]),
@@ -51,6 +53,8 @@ pub const COMMANDS: [(Command, &str, &[KeyboardShortcut]); 15] = [
     (Command::Find, "Find in the text", &[command(Key::F)]),
     (Command::Design, "Design view", &[command(Key::Num1)]),
     (Command::Explore, "Explore view", &[command(Key::Num2)]),
+    (Command::States, "States view", &[command(Key::Num3)]),
+    (Command::Ensemble, "Ensemble view", &[command(Key::Num4)]),
     (Command::Run, "Run the strategy", &[KeyboardShortcut::new(Modifiers::NONE, Key::F5)]),
     (Command::Shortcuts, "Keys and gestures", &[KeyboardShortcut::new(Modifiers::NONE, Key::F1)]),
 ];
@@ -124,6 +128,8 @@ impl App {
             }
             (Command::Design, Some(workspace)) => workspace.view = View::Design,
             (Command::Explore, Some(workspace)) => workspace.view = View::Explore,
+            (Command::States, Some(workspace)) => workspace.view = View::States,
+            (Command::Ensemble, Some(workspace)) => workspace.view = View::Ensemble,
             (Command::Run, Some(workspace)) => {
                 workspace.view = View::Explore;
                 workspace.explorer.play();
@@ -144,6 +150,12 @@ impl App {
         match request {
             Request::Notify(text) => self.notice = Some(Notice::News(text)),
             Request::Export(name, drawing) => self.choose_file(Purpose::Picture(drawing), &name),
+            Request::Open(trace) => {
+                if let Some(workspace) = &mut self.workspace {
+                    workspace.explorer.open_trace(*trace);
+                    workspace.view = View::Explore;
+                }
+            }
             Request::ShowSource(span) => {
                 let designer = self.workspace.as_mut().map(|workspace| &mut workspace.designer);
                 if let Some(designer) = designer

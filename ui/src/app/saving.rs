@@ -156,12 +156,12 @@ impl App {
         let picture = self.workspace.as_ref().and_then(|workspace| match workspace.view {
             View::Design => workspace.designer.picture(),
             View::Explore => Some(("state".to_owned(), workspace.explorer.picture()?)),
+            View::States => Some(("states".to_owned(), workspace.states.picture()?)),
+            View::Ensemble => Some(("ensemble".to_owned(), workspace.ensemble.picture()?)),
         });
         match picture {
             Some((name, drawing)) => self.choose_file(Purpose::Picture(drawing), &name),
-            None => {
-                self.notice = Some(Notice::Trouble("There is no graph or rule on view to export.".to_owned()))
-            }
+            None => self.notice = Some(Notice::Trouble("There is no picture on view to export.".to_owned())),
         }
     }
 

@@ -1,4 +1,4 @@
-//! One open model: its file, its two views, and whether it is saved.
+//! One open model: its file, its views, and whether it is saved.
 
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use crate::design::Designer;
 use crate::explore::{Explorer, Input, Request};
 use crate::files::{Stamp, Unsaved, Watcher};
 use crate::model::OpenModel;
+use crate::study::{EnsembleView, StatesView};
 use crate::theme::Palette;
 use crate::widgets::placeholder;
 
@@ -16,6 +17,8 @@ use crate::widgets::placeholder;
 pub enum View {
     Design,
     Explore,
+    States,
+    Ensemble,
 }
 
 /// The file that the model is saved to.
@@ -40,6 +43,8 @@ pub struct Workspace {
     pub home: Option<Home>,
     pub designer: Designer,
     pub explorer: Explorer,
+    pub states: StatesView,
+    pub ensemble: EnsembleView,
     pub view: View,
     /// What the file holds, or `None` if it holds no version of this work.
     pub saved: Option<Progress>,
@@ -51,7 +56,17 @@ impl Workspace {
         let origin = home.as_ref().map_or_else(|| name.clone(), |home| home.path.display().to_string());
         let designer = Designer::new(OpenModel::new(origin, source), positions);
         let (explorer, watcher) = (Explorer::default(), Watcher::default());
-        let mut workspace = Self { name, home, designer, explorer, view: View::Design, saved: None, watcher };
+        let mut workspace = Self {
+            name,
+            home,
+            designer,
+            explorer,
+            states: StatesView::default(),
+            ensemble: EnsembleView::default(),
+            view: View::Design,
+            saved: None,
+            watcher,
+        };
         workspace.saved = Some(workspace.progress());
         workspace
     }
@@ -85,7 +100,7 @@ impl Workspace {
         self.name.rsplit_once('.').map_or(&self.name, |(stem, _)| stem)
     }
 
-    /// Shows the explore view, on the last version of the model that had no errors.
+    /// Shows a view that runs the model, on its last version that had no errors.
     pub fn explore(&mut self, ui: &mut Ui) -> Vec<Request> {
         let model = &self.designer.model;
         let is_faulty = model.latest().is_some_and(|latest| latest.checked().is_none());
@@ -106,6 +121,11 @@ impl Workspace {
             .or_else(|| valid.document.start_graph().ok())
             .or_else(|| valid.graphs.keys().next().map(String::as_str));
         let positions = graph.and_then(|graph| self.designer.positions().graphs.get(graph));
-        self.explorer.show(ui, Input { model: valid, graph, positions })
+        let input = Input { model: valid, graph, positions };
+        match self.view {
+            View::States => self.states.show(ui, input, self.explorer.recorded_steps()),
+            View::Ensemble => self.ensemble.show(ui, input),
+            View::Design | View::Explore => self.explorer.show(ui, input),
+        }
     }
 }

@@ -7,8 +7,8 @@ use portwright_formats::Format;
 use portwright_formats::trace::{Trace, TraceWriter};
 use portwright_graphs::Graph;
 use portwright_rules::{Chance, MatchImage, RuleId};
-use portwright_strategy::Compiled;
 use portwright_strategy::derivation::{Caused, Entry, Mismatch, Outcome, Run, StateId, StepKind, Tree};
+use portwright_strategy::{Compiled, Program};
 
 use crate::model::Checked;
 
@@ -128,12 +128,7 @@ impl Derivation {
 
     /// The name of the step that made a state.
     pub fn step_name(&self, state: StateId) -> &str {
-        match self.tree.link(state).map(|link| link.kind) {
-            Some(StepKind::Rewrite(rule)) => self.model.program.rule(rule).name(),
-            Some(StepKind::SetPos) => "setPos",
-            Some(StepKind::SetBan) => "setBan",
-            None => "start",
-        }
+        step_name(&self.tree, &self.model.program, state)
     }
 
     /// How a branch ended in a state. A success outweighs the rest.
@@ -195,6 +190,16 @@ impl Derivation {
         let mut writer = TraceWriter::new(out, format, document, program, self.tree.start(), run)?;
         self.tree.entries().try_for_each(|entry| writer.write_caused(&entry))?;
         writer.finish(None).map(drop)
+    }
+}
+
+/// The name of the step that made a state of a tree.
+pub fn step_name<'p>(tree: &Tree, program: &'p Program, state: StateId) -> &'p str {
+    match tree.link(state).map(|link| link.kind) {
+        Some(StepKind::Rewrite(rule)) => program.rule(rule).name(),
+        Some(StepKind::SetPos) => "setPos",
+        Some(StepKind::SetBan) => "setBan",
+        None => "start",
     }
 }
 

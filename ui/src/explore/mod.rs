@@ -19,6 +19,7 @@ mod measure;
 mod outline;
 mod pace;
 mod panes;
+mod quotient;
 mod session;
 mod survey;
 mod thumbnails;
@@ -32,6 +33,7 @@ use portwright_formats::picture::{Drawing, Theme};
 use portwright_formats::trace::Trace;
 use portwright_rules::Span;
 
+pub(crate) use self::debugger::{Script, first_error};
 use self::session::Session;
 use crate::model::Checked;
 use crate::widgets;
@@ -56,6 +58,8 @@ pub enum Request {
     Notify(String),
     /// Ask for a file name, suggesting this word for it, and write the picture there as SVG, PNG or TikZ.
     Export(String, Drawing),
+    /// Show this derivation in place of the one that is open.
+    Open(Box<Trace>),
 }
 
 /// The state of the view.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use indexmap::IndexMap;
 use portwright_formats::Document;
 use portwright_graphs::Graph;
+use portwright_strategy::syntax::DeclarationKind;
 use portwright_strategy::{Compiled, Program};
 
 /// A model that has no errors. It never changes: an edit leads to another.
@@ -28,5 +29,14 @@ impl Checked {
         let revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
         let graphs = compiled.graphs.into_iter().map(|(name, graph)| (name, Arc::new(graph))).collect();
         Self { revision, document, program: Arc::new(compiled.program), graphs }
+    }
+
+    /// The names of its focuses as they are written, in the order declared.
+    pub fn focus_names(&self) -> impl Iterator<Item = &str> {
+        let names = self.document.model.declarations.iter().filter_map(|declared| match &declared.kind {
+            DeclarationKind::Focus(name, _) => Some(self.document.sources.text(name.span)),
+            _ => None,
+        });
+        names.filter(|name| !name.is_empty())
     }
 }

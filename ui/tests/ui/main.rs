@@ -4,5 +4,6 @@ mod canvas;
 mod drawing;
 mod explore;
 mod files;
+mod study;
 mod text;
 mod window;

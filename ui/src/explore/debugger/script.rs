@@ -30,12 +30,14 @@ impl Script {
         if text.is_empty() {
             return Err("Type a strategy to run.".to_owned());
         }
-        let file = sources.add("<strategy>", &text);
-        let strategy = parse_strategy(&sources, file).map_err(|errors| first_error(&sources, &errors))?;
-        let (mut program, mut report) = (Program::clone(&model.program), Vec::new());
-        let op =
-            program.add_strategy(&strategy, &mut report).ok_or_else(|| first_error(&sources, &report))?;
-        Ok(Self { text, program: Arc::new(program), typed: Some(sources.file_span(file)), sources, op })
+        let mut program = Arc::clone(&model.program);
+        let (op, typed) = compile(&text, &mut program, &mut sources)?;
+        Ok(Self { text, program, typed: Some(typed), sources, op })
+    }
+
+    /// Checks another strategy, and adds it to the same program.
+    pub fn add(&mut self, text: &str) -> Result<OpId, String> {
+        compile(text, &mut self.program, &mut self.sources).map(|(op, _)| op)
     }
 
     /// The text to show around an operator: the declaration that it is in, or else what was typed.
@@ -46,6 +48,13 @@ impl Script {
         let holds = |outer: &Span| outer.start <= span.start && span.end <= outer.end;
         strategies.map(|declared| declared.span).chain(self.typed).find(holds).unwrap_or(span)
     }
+}
+
+fn compile(text: &str, program: &mut Arc<Program>, sources: &mut Sources) -> Result<(OpId, Span), String> {
+    let (file, mut report) = (sources.add("<strategy>", text), Vec::new());
+    let strategy = parse_strategy(sources, file).map_err(|errors| first_error(sources, &errors))?;
+    let op = Arc::make_mut(program).add_strategy(&strategy, &mut report);
+    Ok((op.ok_or_else(|| first_error(sources, &report))?, sources.file_span(file)))
 }
 
 /// The first error about one typed line, with its column and its advice.

@@ -2,6 +2,7 @@
 
 mod buttons;
 mod filmstrip;
+mod folded;
 mod graph;
 mod plot;
 mod rules;
@@ -16,6 +17,7 @@ use egui::{CentralPanel, Color32, Frame, Margin, Panel, TextFormat, TextStyle, U
 use portwright_rules::Span;
 use portwright_strategy::source::Sources;
 
+use self::folded::FoldedPane;
 use self::plot::PlotPane;
 pub use self::rules::Hand;
 use self::tree::TreePane;
@@ -39,6 +41,8 @@ pub struct Panes {
     drawer: Option<Drawer>,
     plot: PlotPane,
     tree: TreePane,
+    /// What is shown in place of the tree while its isomorphic states are folded.
+    folded: Option<FoldedPane>,
     /// The place in the filmstrip, and the operator in the strategy's text, that were last scrolled to.
     filmstrip_at: Option<usize>,
     strategy_at: Option<Span>,
@@ -50,6 +54,7 @@ impl Panes {
             drawer: Some(Drawer::Tree),
             plot: PlotPane::new(model),
             tree: TreePane::default(),
+            folded: None,
             filmstrip_at: None,
             strategy_at: None,
         }
@@ -58,12 +63,15 @@ impl Panes {
     /// Takes over the choices that were made for an earlier derivation.
     pub fn carry_over(&mut self, old: &Self) {
         (self.drawer, self.tree.has_thumbnails) = (old.drawer, old.tree.has_thumbnails);
+        self.folded = old.folded.as_ref().map(|_| FoldedPane::default());
         (self.plot.is_by_type, self.plot.focus) = (old.plot.is_by_type, old.plot.focus.clone());
     }
 
     pub fn is_busy(&self) -> bool {
         match self.drawer {
-            Some(Drawer::Tree) => self.tree.outliner.is_busy(),
+            Some(Drawer::Tree) => {
+                self.folded.as_ref().map_or(self.tree.outliner.is_busy(), |pane| pane.folder.is_busy())
+            }
             Some(Drawer::Plot) => self.plot.measurer.is_busy(),
             Some(Drawer::Filmstrip) | None => false,
         }
@@ -87,6 +95,7 @@ impl Session {
                 CentralPanel::no_frame().frame(Frame::new().inner_margin(margin)).show(
                     ui,
                     |ui| match drawer {
+                        Drawer::Tree if self.panes.folded.is_some() => self.folded_pane(ui),
                         Drawer::Tree => self.tree_pane(ui),
                         Drawer::Filmstrip => self.filmstrip(ui),
                         Drawer::Plot => self.plot(ui),

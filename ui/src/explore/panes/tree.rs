@@ -238,6 +238,7 @@ impl Session {
         let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(within.shrink(4.0)).layout(layout));
         let small = |text: &str| egui::Button::new(egui::RichText::new(text).small());
         ui.spacing_mut().item_spacing.x = 4.0;
+        super::folded::toggle(&mut ui, &mut self.panes.folded);
         let pictures = ui.add(small("Thumbnails").selected(pane.has_thumbnails));
         pane.has_thumbnails ^= pictures.on_hover_text("Draw each state as its graph").clicked();
         let hint = format!("Show the whole tree, of {}", counted(self.derivation.steps(), "step"));
