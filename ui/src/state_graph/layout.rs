@@ -28,7 +28,9 @@ impl StateGraph {
             .filter_map(|([from, to], names)| Some(([place(from)?, place(to)?], name(names))))
             .collect();
         let widest = drawn.iter().map(|(_, name)| extent(name).width).fold(0.0, f64::max);
-        let centres = centres(&depths, drawn.iter().map(|(ends, _)| *ends), widest + 4.5 * RADIUS);
+        // The more arrows there are for each state, the more room their names need.
+        let room = (drawn.len() as f64 / depths.len() as f64).clamp(1.5, 4.0) * 3.2 * RADIUS;
+        let centres = centres(&depths, drawn.iter().map(|(ends, _)| *ends), widest + room);
         let spot = |(&number, centre)| Spot { number, kind: kind(number), centre };
         let spots: Vec<_> = depths.keys().zip(centres).map(spot).collect();
 

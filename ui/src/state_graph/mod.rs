@@ -58,6 +58,11 @@ impl StateGraph {
             .then(|| format!("Showing the {drawn} nearest the start, of {}.", self.total))
     }
 
+    /// Whether a state is drawn.
+    pub fn shows(&self, state: u64) -> bool {
+        self.spots.iter().any(|spot| spot.number == state)
+    }
+
     /// The picture for paper, with a path picked out.
     pub fn drawing(&self, path: &[u64]) -> Drawing {
         let palette = Theme::Light.palette();
@@ -109,7 +114,7 @@ impl Spot {
 
     fn shapes(&self, palette: &Palette, is_on_path: bool) -> Vec<Shape> {
         let colour = match self.kind {
-            Kind::Terminal => palette.bad,
+            Kind::Terminal => palette.link,
             _ if is_on_path => palette.accent,
             _ => palette.edge,
         };

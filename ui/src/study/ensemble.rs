@@ -134,6 +134,8 @@ impl Ensemble {
         };
         let plot = plot::of_counts(ui, "ensemble", if axis == Axis::Step { 1.0 } else { 0.0 }, 6.0)
             .legend(Legend::default().position(Corner::RightTop))
+            // Beyond the end there is room for the legend.
+            .include_x(1.15 * self.summary.points().last().copied().unwrap_or(1.0))
             .x_axis_label(axis.name())
             .label_formatter(describe);
         let shown = plot.show(ui, |plot| {

@@ -16,7 +16,8 @@ use crate::task::Task;
 use crate::theme::Palette;
 use crate::widgets::{Side, bare_pane, caption, counted, placeholder, primary_button};
 
-const LEGEND: &str = "▶ start    Double ring: terminal    Dashed: not expanded    Thick: the witness";
+const LEGEND: &str =
+    "Wedge: the start  ·  Double ring: terminal  ·  Dashed: not expanded  ·  Thick: the witness";
 
 #[derive(Debug, Default)]
 pub struct StatesView {
@@ -61,7 +62,7 @@ impl StatesView {
             return Vec::new();
         };
         let mut requests = Vec::new();
-        bare_pane(ui, "study state", Side::Bottom, 250.0, |ui| shown.state_pane(ui));
+        bare_pane(ui, "study state", Side::Bottom, 290.0, |ui| shown.state_pane(ui));
         bar(ui, "study legend", |ui| {
             let export =
                 |ui: &mut Ui| ui.button("Export…").on_hover_text("Save the picture as SVG, PNG or TikZ");
@@ -70,7 +71,10 @@ impl StatesView {
             if egui::Sides::new().shrink_left().show(ui, legend, export).1.clicked() {
                 requests.push(Request::Export("states".to_owned(), shown.found.graph.drawing(&shown.path)));
             }
-            shown.found.graph.omission().into_iter().for_each(|note| _ = ui.label(note));
+            if let Some(note) = shown.found.graph.omission() {
+                let is_whole = shown.path.iter().all(|state| shown.found.graph.shows(*state));
+                ui.label(if is_whole { note } else { note + " The witness goes beyond them." });
+            }
         });
         CentralPanel::no_frame().frame(Frame::new().fill(Palette::of(ui).surface)).show(ui, |ui| {
             if let Some(state) = shown.view.show(ui, &shown.found.graph, &shown.path, shown.selected.into()) {
@@ -186,7 +190,7 @@ impl Shown {
         ui.horizontal_wrapped(|ui| {
             for path in &answer.witness {
                 let is_shown = path.states().iter().copied().map(u64::from).eq(self.path.iter().copied());
-                let button = ui.selectable_label(is_shown, counted(path.steps(), "step"));
+                let button = ui.add(egui::Button::new(counted(path.steps(), "step")).selected(is_shown));
                 if button.on_hover_text("Show this path in the state graph").clicked() {
                     self.follow(path.states());
                 }

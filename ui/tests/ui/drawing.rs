@@ -15,7 +15,6 @@ fn add_nodes(window: &mut Window, node_type: &str, places: &[(f32, f32)]) {
 }
 
 #[test]
-#[ignore = "needs an explore view that runs strategies"]
 fn a_whole_model_is_drawn_run_saved_and_opened_again() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::start(folder.path(), None);

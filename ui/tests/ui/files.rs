@@ -10,7 +10,6 @@ use crate::window::{FLAG, Window};
 const SMALL: &str = "node A(p)\ngraph main { x: A }\n";
 
 #[test]
-#[ignore = "needs an explore view that runs strategies"]
 fn a_sample_runs_at_one_click_and_its_trace_opens_again() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::start(folder.path(), None);

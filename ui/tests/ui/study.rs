@@ -91,8 +91,7 @@ fn the_flags_tree_is_folded() {
     window.click("Flat out");
     window.wait_for("Run again");
     window.click("Fold isomorphic");
-    let states = window.harness.state().as_ref().unwrap().recorded_steps() + 1;
-    window.wait_for(&format!("{states} states folded into"));
+    window.wait_for("12 states folded into 9.");
     window.click("Whole graph");
     // However the stripes are swapped, there is one flag.
     assert_eq!(window.harness.query_all_by_label_contains(", terminal").count(), 1);

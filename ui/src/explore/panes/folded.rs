@@ -45,8 +45,8 @@ impl Session {
         } else {
             placeholder(ui, "Folding…");
         }
-        let corner =
-            egui::UiBuilder::new().max_rect(within.shrink(4.0)).layout(Layout::right_to_left(Align::Max));
+        let strip = within.shrink(4.0).with_min_y(within.bottom() - 26.0);
+        let corner = egui::UiBuilder::new().max_rect(strip).layout(Layout::right_to_left(Align::Center));
         let mut corner = ui.new_child(corner);
         toggle(&mut corner, &mut self.panes.folded);
         let caption = RichText::new(caption).small().background_color(corner.visuals().extreme_bg_color);

@@ -253,7 +253,7 @@ impl Session {
             (pane.camera.zoom, pane.steered_at) = (READING_ZOOM, None);
         }
         if !pane.unfolded.is_empty()
-            && ui.add(small("Fold")).on_hover_text("Fold long chains again").clicked()
+            && ui.add(small("Fold chains")).on_hover_text("Fold long chains again").clicked()
         {
             (pane.unfolded, pane.steered_at) = (Arc::default(), None);
         }
