@@ -67,6 +67,11 @@ impl Chance {
         }
     }
 
+    /// Whether this is a source of [`Chance::every_way`], for which each needless draw multiplies the work.
+    pub fn takes_every_way(&self) -> bool {
+        self.odometer.is_some()
+    }
+
     /// Runs `action`, and also returns each value that `random` gave it.
     pub fn recording<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> (T, Vec<Value>) {
         self.recorded = Some(Vec::new());

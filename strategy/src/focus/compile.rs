@@ -161,7 +161,7 @@ impl Selector {
             Form::Property(sieve) | Form::Neighbours(_, sieve) => sieve.source.depth,
             Form::Binary(_, left, right) => left.depth.max(right.depth),
         };
-        Self { form: Arc::new(form), depth: below + 1 }
+        Self { is_pointwise: form.is_pointwise(below + 1), form: Arc::new(form), depth: below + 1 }
     }
 }
 

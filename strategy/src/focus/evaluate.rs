@@ -97,6 +97,11 @@ impl Selector {
                 successors(&of.evaluate(graph, chance, interrupt)?, *only_next)
             }
             Form::One(of) => {
+                if let Some(range) = of.wide_range(graph).filter(|_| !chance.takes_every_way())
+                    && let Some(node) = of.hit(range, graph, chance)?
+                {
+                    return Ok(NodeSet::listed(graph, [node]));
+                }
                 let set = of.evaluate(graph, chance, interrupt)?;
                 NodeSet::listed(graph, (!set.is_empty()).then(|| set.get(chance.index(set.len()))))
             }
@@ -107,10 +112,35 @@ impl Selector {
                 sieve.neighbours(&sieve.source.evaluate(graph, chance, interrupt)?, *direction, chance)?
             }
             Form::Binary(op, left, right) => {
+                let width = |side: &Self| side.wide_range(graph).map_or(0, <[_]>::len);
+                let swaps = *op == SetOp::Intersection && width(left) > width(right);
+                let (left, right) = if swaps { (right, left) } else { (left, right) };
                 let left = left.evaluate(graph, chance, interrupt)?;
-                combine(*op, left, right.evaluate(graph, chance, interrupt)?)
+                if *op == SetOp::Union || width(right) <= left.len() {
+                    return Ok(combine(*op, left, right.evaluate(graph, chance, interrupt)?));
+                }
+                let mut kept = Vec::new();
+                for node in left.iter() {
+                    kept.extend(
+                        (right.admits(node, graph, chance)? == (*op == SetOp::Intersection)).then_some(node),
+                    );
+                }
+                NodeSet::listed(graph, kept)
             }
         })
+    }
+
+    /// Whether it selects no node.
+    pub(super) fn is_empty(
+        &self,
+        graph: &Graph,
+        chance: &mut Chance,
+        interrupt: &Interrupt,
+    ) -> Result<bool, Fault> {
+        match self.wide_range(graph) {
+            Some(range) => Ok(!self.admits_any(range, graph, chance)?),
+            None => Ok(self.evaluate(graph, chance, interrupt)?.is_empty()),
+        }
     }
 
     /// Whether evaluating it may draw at random.
@@ -214,7 +244,7 @@ impl Sieve {
     }
 
     /// The only nodes that can pass, if the test starts by naming their type.
-    fn required_type<'g>(&self, graph: &'g Graph) -> Option<&'g [NodeId]> {
+    pub(super) fn required_type<'g>(&self, graph: &'g Graph) -> Option<&'g [NodeId]> {
         let (Feature::Type, Value::Text(name)) = self.test.as_ref()?.leading_equation()? else { return None };
         Some(graph.signature().find_type(name).map_or(&[], |id| graph.nodes_of_type(id)))
     }
@@ -250,7 +280,7 @@ impl Sieve {
         Ok(NodeSet { graph, members: Members::Listed(selected) })
     }
 
-    fn passes(&self, graph: &Graph, owner: Owner, chance: &mut Chance) -> Result<bool, Fault> {
+    pub(super) fn passes(&self, graph: &Graph, owner: Owner, chance: &mut Chance) -> Result<bool, Fault> {
         self.test
             .as_ref()
             .map_or(Ok(true), |test| test.holds(&|feature| feature.read(graph, owner), Some(chance)))

@@ -2,6 +2,7 @@
 
 mod compile;
 mod evaluate;
+mod pointwise;
 mod update;
 
 use std::sync::Arc;
@@ -20,6 +21,8 @@ pub struct Selector {
     form: Arc<Form>,
     /// The depth with every name written out, which bounds the recursion of evaluating it.
     depth: usize,
+    /// Whether it can be told of each node by itself.
+    is_pointwise: bool,
 }
 
 #[derive(Debug)]

@@ -15,7 +15,7 @@ pub(crate) enum SetTest {
 impl SetTest {
     pub fn holds(&self, graph: &Graph, chance: &mut Chance, interrupt: &Interrupt) -> Result<bool, Fault> {
         let (relation, left, right) = match self {
-            Self::IsEmpty(set) => return Ok(set.evaluate(graph, chance, interrupt)?.is_empty()),
+            Self::IsEmpty(set) => return set.is_empty(graph, chance, interrupt),
             Self::Compare(relation, left, right) => {
                 (relation, left.evaluate(graph, chance, interrupt)?, right)
             }

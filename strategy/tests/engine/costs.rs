@@ -201,3 +201,19 @@ fn an_unless_that_stands_apart_is_tracked_rather_than_scanned() {
     let extra = searches("unless { y: N {v: 2} }") - searches("");
     assert!((200..=600).contains(&extra), "{extra} further searches");
 }
+
+#[test]
+fn focuses_that_are_told_node_by_node_select_the_same_nodes() {
+    let todo = "Property(type == \"N\" and v == 0, CrtGraph)";
+    for strategy in [
+        format!("while(not(isEmpty({todo})))do(one(r))"),
+        format!("repeat(setPos(one({todo} \\ CrtBan)); r)"),
+        format!("setPos(one({todo})); repeat(r; setPos({todo} & (AllSuc(CrtPos) + one({todo}))))"),
+        "repeat(setPos(one(CrtGraph \\ Property(type != \"N\" or v != 0, CrtGraph))); r)".to_owned(),
+    ] {
+        let rule = "rule r { x: N {v: 0} => x {v: 1} }";
+        let machine =
+            finished(&format!("{TYPES}graph main {{ {} }}\n{rule}\nstrategy main = {strategy}", list(150)));
+        assert_eq!(machine.rewrites(), 150, "{strategy}");
+    }
+}
