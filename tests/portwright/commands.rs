@@ -74,6 +74,8 @@ fn replay_verifies_a_trace_and_finds_the_step_that_differs() {
         (&replay["first_difference"]["step"], &replay["first_difference"]["rule"]),
         (&json!(2), &json!("inc"))
     );
+    let tampered = scratch.read("t.ron").replace("Success(state: 3)", "Success(state: 0)");
+    scratch.feed(&["replay", "-"], &tampered).exits(1);
     scratch.run("replay m.pw").exits(2);
 }
 

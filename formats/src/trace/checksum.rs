@@ -1,7 +1,7 @@
 //! A checksum of what applying the steps cannot confirm.
 //!
 //! A step is just as valid after an edit to a part of the start graph that it does not read, or under
-//! another parent in which its match exists. The sum is 64-bit FNV-1a over those values, not over their
+//! another parent in which its match exists, and any state could be called a result. The sum is 64-bit FNV-1a over those values, not over their
 //! text, so a trace may be reformatted. It is part of the file format.
 
 use portwright_graphs::Value;
@@ -37,9 +37,17 @@ impl Checksum {
     }
 
     pub fn record(&mut self, record: &Record) {
-        if let Some(step) = record.step() {
-            self.number(step.parent);
-        }
+        let (tag, states) = match record {
+            Record::Operator(_) => return,
+            Record::Rewrite(step) | Record::SetPos(step) | Record::SetBan(step) => {
+                return self.number(step.parent);
+            }
+            Record::Failure { state, .. } => (b'f', [state, state]),
+            Record::Success { state } => (b's', [state, state]),
+            Record::Merge { state, earlier } => (b'm', [state, earlier]),
+        };
+        self.bytes(&[tag]);
+        states.into_iter().for_each(|state| self.number(*state));
     }
 
     pub fn digits(&self) -> String {

@@ -91,7 +91,7 @@ impl<R: Read> TraceReader<R> {
             }
         }
         let edited = rows.finish()?.map(|line| {
-            let cause = "the checksum is wrong: the start graph or the shape of the tree has been edited";
+            let cause = "the checksum is wrong: the start graph or the shape of the tree, or an outcome, has been edited";
             Difference { step: None, line, rule: None, cause: cause.to_owned() }
         });
         Ok(Report { difference: report.difference.or(edited), ..report })
