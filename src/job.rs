@@ -164,14 +164,18 @@ pub(crate) fn no_main_strategy(program: &Program) -> Error {
 }
 
 fn failure_remark(machine: &Machine, sources: &Sources) -> Diagnostic {
-    let Some(op) = machine.last_failure() else {
+    let Some(op) = machine.last_failure().filter(|_| machine.circle().is_none()) else {
+        let span = machine.circle().map_or(Span::NONE, |op| machine.program().operator(op).span);
         return Diagnostic::note(
-            Span::NONE,
-            "the strategy has no result: every branch goes round in a cycle",
+            span,
+            "the strategy has no result: each branch fails, or goes round for ever, as one does here",
         );
     };
     let operator = machine.program().operator(op);
     let remark = Diagnostic::note(operator.span, "the strategy has no result; it last failed here");
+    if matches!(operator.within, Some("||")) {
+        return remark.with_help("the right of `||` may not use the nodes that its left has rewritten");
+    }
     if machine.program().find_rule(&operator.text).is_none() {
         return remark;
     }

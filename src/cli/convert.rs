@@ -16,6 +16,11 @@ pub(super) fn convert(args: &ConvertArgs) -> Result<Status, Error> {
     if !format.holds_model() {
         document.start_graph().map_err(Error::reading)?;
     }
+    if document.recorded_steps > 0 {
+        terminal::note(
+            "note: only the model is converted, not its recorded steps; `render --tree` draws those",
+        );
+    }
     write_output(&args.output, &document, |out| {
         document.write(out, format).map_err(|error| match error {
             WriteError::Io(cause) => cause,

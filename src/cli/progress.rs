@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 use portwright_strategy::Machine;
 
+use super::terminal::counted;
+
 const QUIET_START: Duration = Duration::from_millis(500);
 const REFRESH: Duration = Duration::from_millis(100);
 
@@ -39,7 +41,9 @@ impl Progress {
 
     pub fn show_run(&mut self, machine: &Machine) {
         let (steps, nodes) = (machine.rewrites(), machine.graph().node_count() as u64);
-        self.update(|| format!("{} steps, {} nodes", HumanCount(steps), HumanCount(nodes)));
+        self.update(|| {
+            format!("{}, {}", counted(HumanCount(steps), "step"), counted(HumanCount(nodes), "node"))
+        });
     }
 }
 

@@ -83,6 +83,12 @@ fn numbered(pattern: &Path, number: usize) -> Option<PathBuf> {
 
 fn save(path: &Path, outcome: &Outcome) -> Result<(), Error> {
     let graphs = if outcome.results.is_empty() { outcome.stopped.as_slice() } else { &outcome.results };
+    if outcome.results.is_empty() && !graphs.is_empty() {
+        terminal::note(format_args!(
+            "note: {} will hold the graph so far, which is not a result",
+            path.display()
+        ));
+    }
     match graphs {
         [] => terminal::note(format_args!("note: there is no result, so {} was not written", path.display())),
         _ if numbered(path, 1).is_some() => {

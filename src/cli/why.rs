@@ -28,9 +28,16 @@ pub(super) fn why(args: &WhyArgs) -> Result<Status, Error> {
         }
         return Err(Error::unknown("rule", &args.rule, rules.iter().map(|rule| rule.name())));
     };
-    let graph = graph_to_ask_about(start, args)?;
-    let explanation = why::explain(&rules, rule, &graph, &Interrupt::default())
-        .map_err(|fault| Error::new(fault.kind()))?;
+    let interrupt = interrupt::on_ctrl_c();
+    let graph = graph_to_ask_about(start, args, &interrupt)?;
+    let _timer = args.limits.timeout.map(|timeout| interrupt.raise_after(timeout));
+    let Ok(explanation) = why::explain(&rules, rule, &graph, &interrupt) else {
+        terminal::note("note: the search was stopped before it had an answer");
+        if args.json {
+            terminal::print_json(&json!({"status": status_word(Status::Limit), "rule": args.rule}))?;
+        }
+        return Ok(Status::Limit);
+    };
     let status = match &explanation {
         Explanation::Matches(_) => Status::Success,
         Explanation::Miss(miss) if miss.certainty == Certainty::Unfinished => Status::Limit,
@@ -45,10 +52,10 @@ pub(super) fn why(args: &WhyArgs) -> Result<Status, Error> {
     Ok(status)
 }
 
-fn graph_to_ask_about(start: Start, args: &WhyArgs) -> Result<Graph, Error> {
+fn graph_to_ask_about(start: Start, args: &WhyArgs, interrupt: &Interrupt) -> Result<Graph, Error> {
     let Some(strategy) = &args.after else { return Ok(start.graph) };
     let mut outcome =
-        run_job(start, &args.start.options(&args.limits).strategy(strategy), interrupt::on_ctrl_c())?;
+        run_job(start, &args.start.options(&args.limits).strategy(strategy), interrupt.clone())?;
     if let Some((remark, sources)) = &outcome.remark {
         terminal::report(sources, std::slice::from_ref(remark));
     }

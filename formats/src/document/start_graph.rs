@@ -83,7 +83,7 @@ fn start_graph<'a>(model: &'a Model, file: &str) -> Result<&'a str, Diagnostic> 
                 Span::NONE,
                 format!("{file} has several graphs, and none is called `main`"),
             )
-            .with_help(format!("give that name to the one that you mean; they include `{listed}`")))
+            .with_help(format!("choose one with --graph where there is that option, or call it `main`; they include `{listed}`")))
         }
     }
 }

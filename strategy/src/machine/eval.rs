@@ -27,7 +27,10 @@ impl Core {
             OpKind::Draw(_, Timing::Instant) => self.rewrite_or_fail(id, program)?,
             OpKind::Draw(rules, Timing::Timed) => self.race(id, rules, program)?,
             OpKind::Survey(body) => self.open_survey(id, *body),
-            OpKind::Call(body) => Control::Eval(*body),
+            OpKind::Call(body) => {
+                self.note_call(id, program)?;
+                Control::Eval(*body)
+            }
             OpKind::Test(_) => match self.probe(id, program)? {
                 true => Control::Succeed,
                 false => self.fail(id),

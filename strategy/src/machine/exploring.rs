@@ -7,6 +7,7 @@ use portwright_graphs::NodeId;
 use portwright_rules::{Chance, Matcher};
 
 use super::clock::Clock;
+use super::idle::Idleness;
 use super::stack::Alternative;
 use super::{Control, Core, Ending, Goal, Limit, Machine, Next, RunError};
 use crate::derivation::StateId;
@@ -30,6 +31,7 @@ impl Machine {
         (core.state, core.newest_state, core.rewrites) = (StateId(0), StateId(0), 0);
         (core.control, core.parallel, core.last_failure) = (Control::Eval(strategy), None, None);
         (core.matcher_bytes, core.clock) = (0, Clock::default());
+        core.idleness = Idleness::default();
         core.stacks.restart(goal);
         core.memo.clear();
         core.entries.clear();
@@ -37,11 +39,6 @@ impl Machine {
 
     pub(crate) fn is_recording(&self) -> bool {
         self.core.settings.record
-    }
-
-    /// An operator in which the search has left a branch that would go round for ever.
-    pub(crate) fn circle(&self) -> Option<OpId> {
-        self.core.memo.circle
     }
 }
 

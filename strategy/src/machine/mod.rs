@@ -8,12 +8,13 @@
 //! - [`actions`] changes the graph, and [`parallel`] handles `||` and `one` of it.
 //! - [`memo`] keeps a search for all results from expanding a configuration twice.
 //! - [`exploring`] has what only an exploration asks of the machine.
-//! - [`clock`] makes timed events.
+//! - [`clock`] makes timed events, and [`idle`] notices a run that gets nowhere.
 
 mod actions;
 mod clock;
 mod eval;
 mod exploring;
+mod idle;
 mod memo;
 mod outcome;
 mod parallel;
@@ -115,6 +116,7 @@ struct Core {
     steps_left: u64,
     clock: Clock,
     last_failure: Option<OpId>,
+    idleness: idle::Idleness,
     matcher_bytes: usize,
     until_matcher_check: u32,
     entries: Vec<Entry>,
@@ -143,6 +145,7 @@ impl Machine {
             steps_left: 0,
             clock: Clock::default(),
             last_failure: None,
+            idleness: idle::Idleness::default(),
             matcher_bytes: 0,
             until_matcher_check: 0,
             entries: Vec::new(),
@@ -228,6 +231,11 @@ impl Machine {
         self.core.last_failure
     }
 
+    /// A loop or sequence in which a search for all results has left a branch that goes round for ever.
+    pub fn circle(&self) -> Option<OpId> {
+        self.core.memo.circle
+    }
+
     /// The choice points held at present.
     pub fn choice_points(&self) -> usize {
         self.core.stacks.height()
@@ -278,6 +286,7 @@ impl Core {
         if self.until_matcher_check == 0 {
             self.until_matcher_check = MATCHER_CHECK_INTERVAL;
             self.matcher_bytes = self.matcher.memory_bytes();
+            self.note_idling(MATCHER_CHECK_INTERVAL)?;
         }
         self.until_matcher_check -= 1;
         if self.memory_bytes() > self.settings.limits.max_memory {

@@ -75,8 +75,10 @@ pub enum Limit {
     Interrupted,
     /// A value or a single step grew too large.
     TooLarge(RunError),
-    /// A round of the loop written here changed nothing, so the loop would never end.
+    /// A round of the loop or recursion written here changed nothing, so it would never end.
     Endless(Span),
+    /// Under a limit on steps, this many small steps in a row made no rewrite.
+    Idle(u64),
 }
 
 /// A fault in a run, with where it arose.
@@ -124,6 +126,7 @@ impl fmt::Display for Limit {
             Self::Steps(most) => write!(out, "reached the limit of {most} steps"),
             Self::Nodes(most) => write!(out, "reached the limit of {most} nodes"),
             Self::Memory(most) => write!(out, "reached the limit of {} MiB of memory", most >> 20),
+            Self::Idle(most) => write!(out, "made no rewrite in {most} small steps, and may never end"),
             Self::Timeout => out.write_str("ran out of time"),
             Self::Interrupted => out.write_str("was interrupted"),
             Self::TooLarge(error) => write!(out, "reached a size limit: {error}"),

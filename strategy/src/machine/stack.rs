@@ -11,6 +11,7 @@ use portwright_graphs::{Mark, NodeId};
 use portwright_rules::{Remaining, RuleId};
 
 use super::clock::Moment;
+use super::idle::OpenCall;
 use super::memo::Expansion;
 use super::parallel::ParallelState;
 use super::{Core, Goal};
@@ -113,6 +114,8 @@ pub(super) struct Stacks {
     choices: Vec<Choice>,
     numbers_used: u64,
     heap_bytes: usize,
+    /// A call, with the frame that it returns to and the last choice point made before it.
+    watched: Option<(OpenCall, u32, u64)>,
 }
 
 impl Stacks {
@@ -132,7 +135,16 @@ impl Stacks {
         self.frames.clear();
         self.frames.push(finish);
         self.choices.clear();
-        (self.current, self.heap_bytes) = (0, 0);
+        (self.current, self.heap_bytes, self.watched) = (0, 0, None);
+    }
+
+    /// Keeps a call that is starting, until it returns or fails.
+    pub fn watch_call(&mut self, call: OpenCall) {
+        self.watched = Some((call, self.current, self.numbers_used));
+    }
+
+    pub fn open_call(&mut self) -> Option<&mut OpenCall> {
+        self.watched.as_mut().map(|(call, ..)| call)
     }
 
     /// The frame that the next success goes to.
@@ -188,6 +200,7 @@ impl Stacks {
 
     #[inline]
     pub fn pop(&mut self) {
+        self.watched.take_if(|(_, frame, _)| *frame == self.current);
         self.current = self.frame().parent;
     }
 
@@ -273,6 +286,7 @@ impl Core {
         self.graph.undo_to(choice.mark);
         self.matcher.absorb(&mut self.graph);
         self.stacks.current = choice.frame;
+        self.stacks.watched.take_if(|(_, _, newest)| choice.number <= *newest);
         self.state = choice.state;
         self.return_to(choice.moment);
         self.parallel = choice.parallel;

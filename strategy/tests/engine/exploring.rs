@@ -221,8 +221,9 @@ fn a_step_that_never_ends_meets_a_limit() {
         found.cutoff
     };
     let small = Bounds { max_work: 2000, max_nodes: 20, ..Bounds::default() };
-    for strategy in ["spin", "nested", "repeat(count)"] {
-        assert_eq!(cutoff(strategy, Question::Deadlock, small), Some(Cutoff::Work(2000)));
+    assert_eq!(cutoff("repeat(count)", Question::Deadlock, small), Some(Cutoff::Work(2000)));
+    for strategy in ["spin", "nested"] {
+        assert!(matches!(cutoff(strategy, Question::Deadlock, small), Some(Cutoff::Run(Limit::Endless(_)))));
     }
     assert_eq!(cutoff("repeat(grow)", Question::Deadlock, small), Some(Cutoff::Run(Limit::Nodes(20))));
     assert!(matches!(cutoff("repeat(flip)", Question::Deadlock, small), Some(Cutoff::Circle(_))));

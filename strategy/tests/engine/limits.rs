@@ -64,11 +64,11 @@ fn runaway_growth_meets_a_size_limit() {
     let limits = Limits { max_memory: 1 << 20, ..Limits::default() };
     let runaways = [
         "repeat(grow)",
-        "main; grow",
+        "touch; main; grow",
         "(touch; main) | Fail; Fail",
         "repeat(fan)",
         "repeat(double)",
-        "main || grow",
+        "grow || main",
     ];
     for strategy in runaways {
         let limit = limit_of(&mut machine(strategy, within(Goal::First, limits)));
@@ -99,8 +99,14 @@ fn a_round_that_changes_nothing_ends_the_run() {
 
 #[test]
 fn the_interrupt_ends_any_run() {
-    let long =
-        ["hopeless", "one(hopeless)", "match(hopeless)", "one(grow || hopeless)", "repeat(touch)", "main"];
+    let long = [
+        "hopeless",
+        "one(hopeless)",
+        "match(hopeless)",
+        "one(grow || hopeless)",
+        "repeat(touch)",
+        "touch; main",
+    ];
     for strategy in long {
         let settings = Settings::default();
         let mut run = machine(strategy, settings.clone());
@@ -110,4 +116,44 @@ fn the_interrupt_ends_any_run() {
     let settings = Settings::default();
     settings.interrupt.raise();
     assert_eq!(limit_of(&mut machine("grow", settings)), Limit::Interrupted);
+}
+
+/// How a strategy over one rule that never matches ends, on a pair of nodes with one in P.
+fn ending_without_rewrites(declarations: &str, max_steps: u64) -> Ending {
+    let text = format!(
+        "node A(p)\ngraph main {{ a: A; b: A; a.p -- b.p; position a }}\nrule r {{ x: A {{v: 1}} => x }}\n{declarations}"
+    );
+    let limits = Limits { max_steps, ..Limits::default() };
+    results(&mut Case::new(&text).machine("main", Settings { limits, ..Settings::default() }), |_| ()).1
+}
+
+#[test]
+fn a_recursion_that_changes_nothing_ends_the_run() {
+    for endless in [
+        "main",
+        "try(r); main",
+        "r orelse main",
+        "main; r",
+        "main || r",
+        "s\nstrategy s = t; main\nstrategy t = Id",
+    ] {
+        let ending = ending_without_rewrites(&format!("strategy main = {endless}"), u64::MAX);
+        assert!(matches!(ending, Ending::Limit(Limit::Endless(_))), "{endless}: {ending:?}");
+    }
+    for finite in [
+        "for(9)do(s)",
+        "s; s; s",
+        "(s; Fail) | (s; Fail) | s",
+        "for(3)do(not(s; Fail))",
+        "t; t\nstrategy t = s",
+    ] {
+        let declarations = format!("strategy s = try(r)\nstrategy main = {finite}");
+        assert_eq!(ending_without_rewrites(&declarations, u64::MAX), Ending::Complete, "{finite}");
+    }
+}
+
+#[test]
+fn a_limit_on_steps_also_ends_a_run_that_only_moves() {
+    let ending = ending_without_rewrites("strategy main = repeat(r orelse setPos(AllSuc(CrtPos)))", 10);
+    assert!(matches!(ending, Ending::Limit(Limit::Idle(_))), "{ending:?}");
 }
