@@ -23,6 +23,12 @@ pub fn placeholder(ui: &mut Ui, text: &str) {
     ui.centered_and_justified(|ui| ui.weak(text));
 }
 
+/// Says why a canvas is empty, in the middle of it, without getting in the pointer's way.
+pub(crate) fn note_over(ui: &Ui, canvas: egui::Rect, text: &str) {
+    let (font, colour) = (egui::TextStyle::Body.resolve(ui.style()), ui.visuals().weak_text_color());
+    ui.painter().text(canvas.center(), egui::Align2::CENTER_CENTER, text, font, colour);
+}
+
 /// "1 node", "2 nodes".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

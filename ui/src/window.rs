@@ -31,7 +31,13 @@ pub fn open_window(launch: Launch) -> Result<(), WindowError> {
         Ok(Box::new(App::new(&creation.egui_ctx, launch)) as Box<dyn eframe::App>)
     };
     eframe::run_native("Portwright", options, Box::new(create))
-        .map_err(|error| WindowError::Refused(error.to_string()))
+        .map_err(|error| WindowError::Refused(cause(&error.to_string()).to_owned()))
+}
+
+/// A message of the windowing library, without the place in its own source that it may start with.
+fn cause(message: &str) -> &str {
+    let after_place = message.split_once(".rs:").and_then(|(_, rest)| rest.split_once(": "));
+    after_place.map_or(message, |(_, cause)| cause)
 }
 
 /// Two nodes and an edge, in white on a blue tile.

@@ -141,7 +141,7 @@ impl Dialog {
                 buttons(ui, "OK", None, None)
             }
             Self::Shortcuts => {
-                ui.set_width(600.0);
+                ui.set_width(880.0);
                 ui.heading("Keys and gestures");
                 let commands = COMMANDS.map(|(_, name, keys)| (name, ui.ctx().format_shortcut(&keys[0])));
                 ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 160.0).show(ui, |ui| {
@@ -149,6 +149,8 @@ impl Dialog {
                         table(ui, "Everywhere", &commands);
                         ui.add_space(24.0);
                         table(ui, "In the design view", &GESTURES);
+                        ui.add_space(24.0);
+                        table(ui, "In the explore view", &crate::explore::keys(ui.ctx()));
                     });
                 });
                 buttons(ui, "OK", None, None)

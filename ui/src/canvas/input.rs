@@ -87,7 +87,8 @@ impl Canvas {
 
     fn gesture_from(&mut self, at: Point, ui: &Ui, response: &Response) -> Gesture {
         let (shift, space) = ui.input(|input| (input.modifiers.shift, input.key_down(Key::Space)));
-        if space || !response.drag_started_by(PointerButton::Primary) {
+        // Outside an editor the paper can be dragged, and Space belongs to the view around the canvas.
+        if (space && self.mode == Mode::Edit) || !response.drag_started_by(PointerButton::Primary) {
             return Gesture::Pan;
         }
         let sight = self.stage.look(&self.camera);

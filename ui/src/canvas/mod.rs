@@ -36,7 +36,7 @@ pub use self::work::Subject;
 use self::work::Succession;
 
 /// What dragging does. In either mode a node can be dragged, the wheel zooms, and a drag with the
-/// middle or secondary button, or with Space held, pans.
+/// middle or secondary button pans. In an editor, so does a drag with Space held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
     /// A drag on the paper pans, or with Shift selects.

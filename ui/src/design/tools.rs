@@ -114,14 +114,7 @@ impl Designer {
                 Some(_) => "This graph is empty. Choose Add node, then click here.",
                 None => "Start with a node type: press + beside Node types in the outline.",
             };
-            let (middle, font) = (shown.response.rect.center(), egui::TextStyle::Body.resolve(ui.style()));
-            ui.painter().text(
-                middle,
-                egui::Align2::CENTER_CENTER,
-                advice,
-                font,
-                ui.visuals().weak_text_color(),
-            );
+            crate::widgets::note_over(ui, shown.response.rect, advice);
         }
         if shown.response.is_pointer_button_down_on() {
             self.is_in_text = false;

@@ -44,7 +44,35 @@ const KEYS: [(Command, Modifiers, Key); 15] = [
     (Command::Fit, Modifiers::NONE, Key::F),
 ];
 
+/// What each key does and how it is written, for the list of keys.
+pub fn keys(ctx: &egui::Context) -> Vec<(&'static str, String)> {
+    let mut keys = KEYS;
+    keys.sort_by_key(|(command, ..)| *command as usize);
+    keys.map(|(command, held, key)| (command.name(), ctx.format_shortcut(&KeyboardShortcut::new(held, key))))
+        .into()
+}
+
 impl Command {
+    fn name(self) -> &'static str {
+        match self {
+            Self::RunOrPause => "Run or pause",
+            Self::FlatOut => "Run flat out",
+            Self::Step => "Step",
+            Self::SmallStep => "Small step",
+            Self::Back => "Back",
+            Self::SmallBack => "Small step back",
+            Self::Cancel => "Cancel the run",
+            Self::First => "First state",
+            Self::Previous => "Previous state",
+            Self::PlayBranch => "Play the branch",
+            Self::Next => "Next state",
+            Self::Last => "Last state",
+            Self::EarlierBranch => "Previous branch",
+            Self::LaterBranch => "Next branch",
+            Self::Fit => "Fit the graph",
+        }
+    }
+
     /// The command whose key was pressed, unless a field, menu or dialogue has the keyboard.
     pub fn pressed(ui: &egui::Ui, was_typing: bool) -> Option<Self> {
         let is_covered = ui.memory(|memory| memory.top_modal_layer().is_some());

@@ -33,6 +33,7 @@ use portwright_formats::picture::{Drawing, Theme};
 use portwright_formats::trace::Trace;
 use portwright_rules::Span;
 
+pub(crate) use self::command::keys;
 pub(crate) use self::debugger::{Script, first_error};
 use self::session::Session;
 use crate::model::Checked;

@@ -155,6 +155,7 @@ impl Picker {
             Some((true, path, is_double)) => {
                 let was_chosen = std::mem::replace(&mut self.name, file_name(&path)) == self.name;
                 (self.problem, self.warned) = (None, None);
+                self.wants_focus = true;
                 return is_double && was_chosen;
             }
             Some((false, folder, false)) => self.enter(folder),
@@ -175,6 +176,8 @@ impl Picker {
                         .map_or(&*self.name, |(stem, _)| stem);
                     (self.name, self.problem, self.warned) =
                         (format!("{stem}.{}", kind.extension), None, None);
+                    // Enter accepts only while the name has the keyboard.
+                    self.wants_focus = true;
                 }
             }
         });

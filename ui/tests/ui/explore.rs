@@ -313,3 +313,13 @@ fn a_branch_has_a_filmstrip_and_plots() {
     journey.click("in a focus");
     journey.sees("Plot of CrtPos up to 4");
 }
+
+#[test]
+fn a_timed_event_shows_its_time() {
+    let mut journey = Journey::open(
+        "node A()\nnode B()\ngraph main { a: A }\nrule decay { a: A; rate 2 => b: B }\nstrategy main = one(decay)",
+    );
+    assert!(!journey.shows("At time"));
+    journey.click("Run");
+    journey.sees("At time");
+}

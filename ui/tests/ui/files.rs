@@ -153,3 +153,14 @@ fn the_theme_and_the_panes_are_remembered() {
     let window = Window::start(folder.path(), Some(path));
     assert_eq!((edge(&window), window.harness.ctx.theme()), (widened, egui::Theme::Light));
 }
+
+#[test]
+fn enter_saves_after_a_kind_of_file_is_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut window, path) = Window::on_file(folder.path(), SMALL);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    window.click("Project (.ron)");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.wait_for("Saved");
+    assert!(path.with_extension("ron").exists());
+}

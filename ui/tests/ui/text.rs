@@ -77,3 +77,12 @@ fn an_idle_window_asks_for_no_frames() {
         std::time::Duration::MAX
     );
 }
+
+#[test]
+fn the_list_of_keys_has_those_of_the_debugger_and_fits_the_window() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::start(folder.path(), None);
+    window.press(Modifiers::NONE, Key::F1);
+    assert!(window.shows("Run flat out"));
+    assert!(window.place("Shift+Space").x < 1200.0 && window.place("OK").y < 700.0);
+}

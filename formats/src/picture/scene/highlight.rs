@@ -42,8 +42,7 @@ pub fn badges(highlights: &[(Part, Highlight)], palette: &Palette) -> FxHashMap<
 impl Scene {
     pub(super) fn draw_glow(&self, part: Part, why: Highlight, palette: &Palette, out: &mut Vec<Shape>) {
         let colour = why.colour(palette);
-        let glow =
-            colour.faded(if let Highlight::Candidate | Highlight::Hovered = why { 0.22 } else { 0.42 });
+        let glow = colour.faded(if why == Highlight::Hovered { 0.22 } else { 0.42 });
         match part {
             // Corner marks, as in a drawing program, cannot be taken for the halo of P.
             Part::Node(node) if why == Highlight::Selected => {
@@ -57,7 +56,12 @@ impl Scene {
                 out.push(Shape::Area(Form::Rect(rect, 0.0), Some(colour.faded(0.12)), None));
             }
             Part::Node(node) => {
-                out.push(Shape::Area(self.form(node, self.band(node) + 6.0), Some(glow), None))
+                let ring = match why {
+                    Highlight::Candidate => Some(Stroke { dash: Some(7.0), ..Stroke::solid(4.0, colour) }),
+                    Highlight::Match => Some(Stroke::solid(4.0, colour)),
+                    _ => None,
+                };
+                out.push(Shape::Area(self.form(node, self.band(node) + 6.0), Some(glow), ring))
             }
             Part::Port(node, port) => {
                 let ring = Some(Stroke::solid(1.2, colour));

@@ -9,7 +9,7 @@ use crate::explore::export::Picture;
 use crate::explore::marks::{self, Marks};
 use crate::explore::session::Session;
 use crate::theme::Palette;
-use crate::widgets::counted;
+use crate::widgets::{counted, note_over};
 
 impl Session {
     pub(super) fn graph_pane(&mut self, ui: &mut Ui) {
@@ -32,6 +32,9 @@ impl Session {
         let marks = self.marks();
         self.canvas.set_highlights(marks);
         let shown = self.canvas.ui(ui);
+        if self.view.graph.node_count() == 0 {
+            note_over(ui, shown.response.rect, "The graph is empty in this state.");
+        }
         if self.hand.rule.is_none() {
             return;
         }

@@ -32,6 +32,9 @@ impl Session {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.spacing_mut().interact_size.y = 15.0;
             self.outcomes(ui, state);
+            if let Some(time) = link.as_ref().and_then(|link| link.time) {
+                ui.weak(format!("At time {}", clock(time))).on_hover_text(time.to_string());
+            }
             if link.is_some_and(|link| link.tentative) {
                 ui.weak("Made to test a condition, then undone.");
             }
@@ -82,6 +85,11 @@ impl Session {
             });
         }
     }
+}
+
+/// A simulated time, to at least four figures whatever the scale of the rates.
+fn clock(time: f64) -> String {
+    if (0.1..1e6).contains(&time) { format!("{time:.4}") } else { format!("{time:.4e}") }
 }
 
 /// An operator, with where it is and the run that it was part of.
