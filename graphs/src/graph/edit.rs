@@ -7,7 +7,7 @@ use crate::{EdgeId, EndId, Event, Key, NodeId, Port, PortIndex, Serial, TypeId, 
 
 impl Graph {
     /// Adds a node with its type's defaults and the next serial.
-    #[inline]
+    #[inline(always)]
     pub fn add_node(&mut self, node_type: TypeId, in_position: bool) -> NodeId {
         let serial = self.next_serial;
         self.next_serial.0 += 1;
@@ -19,7 +19,7 @@ impl Graph {
         self.next_serial = serial;
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert_node(&mut self, node_type: TypeId, serial: Serial, in_position: bool) -> NodeId {
         let arity = self.signature.node_type(node_type).ports.len();
         let node = self.free_nodes[arity].pop().unwrap_or_else(|| self.new_node_slot(arity));
@@ -32,13 +32,16 @@ impl Graph {
         slot.live_place = self.live.len() as u32;
         same_type.push(node);
         self.live.push(node);
-        if in_position {
+        if in_position && self.position_len + 1 == self.live.len() {
+            self.position_len += 1;
+        } else if in_position {
             self.enter_position(node);
         }
         self.feed.report_node(node_type, Interest::ADDED, Event::Added(node));
         node
     }
 
+    #[inline(never)]
     fn new_node_slot(&mut self, arity: usize) -> NodeId {
         self.nodes.push(NodeSlot {
             serial: Serial(0),
@@ -82,7 +85,10 @@ impl Graph {
         if in_position {
             self.leave_position(node);
         }
-        self.swap_live(node, self.live.len() - 1);
+        // If P was every node, leaving it has made this one the last.
+        if !in_position || self.position_len + 1 < self.live.len() {
+            self.swap_live(node, self.live.len() - 1);
+        }
         self.live.pop();
         let slot = &mut self.nodes[node.index()];
         slot.live_place = NONE;

@@ -7,6 +7,8 @@ use super::{End, Graph};
 use crate::ids::NONE;
 use crate::{EdgeId, EndId, ListedPort, NodeId, Serial, TypeId};
 
+type Move = (ListedPort, ListedPort, bool);
+
 /// A rewrite of a pair of nodes, which have places 0 and 1 in the list of nodes.
 #[derive(Clone, Debug)]
 pub struct Interaction {
@@ -23,7 +25,7 @@ pub struct Interaction {
     /// Ports that are left with no edge.
     pub vacated: Vec<ListedPort>,
     /// Moves of an edge end, each with whether the caller wants to hear of the edge.
-    pub moves: Vec<(ListedPort, ListedPort, bool)>,
+    pub moves: Vec<Move>,
     /// New edges, likewise.
     pub new_edges: Vec<(ListedPort, ListedPort, bool)>,
     /// The places of the nodes that are deleted.
@@ -90,7 +92,19 @@ impl Graph {
     /// Rewrites the pair whose first node is at `end`. Watchers hear nothing of its edges.
     #[inline(always)]
     pub fn interact(&mut self, rule: &Interaction, end: EndId, bench: &mut Bench) -> Meeting {
-        if let Err(meeting) = self.meet(rule, end, bench) {
+        // A known number of moves lets their loops be unrolled.
+        match &rule.moves[..] {
+            moves @ [_, _] => self.interact_by(rule, moves, end, bench),
+            moves @ [_, _, _] => self.interact_by(rule, moves, end, bench),
+            moves @ [_, _, _, _] => self.interact_by(rule, moves, end, bench),
+            moves @ [_, _, _, _, _] => self.interact_by(rule, moves, end, bench),
+            moves => self.interact_by(rule, moves, end, bench),
+        }
+    }
+
+    #[inline(always)]
+    fn interact_by(&mut self, rule: &Interaction, moves: &[Move], end: EndId, bench: &mut Bench) -> Meeting {
+        if let Err(meeting) = self.meet(rule, moves, end, bench) {
             return meeting;
         }
         for &(place, node_type) in &rule.new_nodes {
@@ -115,7 +129,7 @@ impl Graph {
             let slot = &mut ports[bench.place_of(port)];
             (slot.first_end, slot.degree) = (NONE, 0);
         }
-        for (place, &(_, to, is_wanted)) in rule.moves.iter().enumerate() {
+        for (place, &(_, to, is_wanted)) in moves.iter().enumerate() {
             let end = EndId(*bench.ends.at(place));
             let slot = &mut ports[bench.place_of(to)];
             (slot.first_end, slot.degree) = (end.0, 1);
@@ -137,7 +151,7 @@ impl Graph {
 
     /// Checks the pair, and loads its nodes and the ends to move.
     #[inline(always)]
-    fn meet(&self, rule: &Interaction, end: EndId, bench: &mut Bench) -> Result<(), Meeting> {
+    fn meet(&self, rule: &Interaction, moves: &[Move], end: EndId, bench: &mut Bench) -> Result<(), Meeting> {
         let edge = self.edges.get(end.edge().index()).filter(|edge| edge.alive).ok_or(Meeting::Absent)?;
         let ends = [&edge.ends[end.side()], &edge.ends[end.opposite().side()]];
         let fits = |end: &End, port: ListedPort| {
@@ -153,7 +167,7 @@ impl Graph {
             attrs &= node.attrs;
         }
         let mut is_plain = attrs == NONE && !edge.directed && ends[0].node != ends[1].node;
-        for (place, &(from, ..)) in rule.moves.iter().enumerate() {
+        for (place, &(from, ..)) in moves.iter().enumerate() {
             let slot = &self.ports[bench.place_of(from)];
             *bench.ends.at(place) = slot.first_end;
             is_plain &= slot.degree == 1;

@@ -36,6 +36,8 @@ pub(super) struct Net {
     width: usize,
     /// The rule whose edge goes from the row's type to the column's.
     table: Vec<Option<RuleId>>,
+    /// By rule: its place in the choice being run.
+    places: Vec<usize>,
     bench: Bench,
 }
 
@@ -91,9 +93,17 @@ impl Net {
         graph: &mut Graph,
         trackers: &mut [Tracker],
     ) -> u64 {
-        let mut made = 0;
+        self.places.clear();
+        self.places.resize(self.interactions.len(), usize::MAX);
+        rules.iter().enumerate().rev().for_each(|(place, id)| self.places[id.index()] = place);
+        // The rules before `first` have no lead.
+        let (mut made, mut first) = (0, 0);
         while made < most {
-            let Some(id) = rules.iter().find(|id| !trackers[id.index()].is_exhausted()) else { break };
+            let Some(id) = rules.get(first) else { break };
+            if trackers[id.index()].is_exhausted() {
+                first += 1;
+                continue;
+            }
             let tracker = &mut trackers[id.index()];
             let lead = tracker.newest().filter(|lead| lead.slot() == EDGE);
             let Some((lead, interaction)) = lead.zip(self.interactions[id.index()].as_ref()) else { break };
@@ -105,7 +115,7 @@ impl Net {
                     made += 1;
                     for place in 0..noted {
                         let edge = self.bench.noted(place);
-                        self.hand_out(edge, graph, trackers);
+                        self.hand_out(edge, graph, trackers, &mut first);
                     }
                 }
             }
@@ -113,9 +123,9 @@ impl Net {
         made
     }
 
-    /// Gives an edge between two principal ports to the rule for them.
+    /// Gives an edge between two principal ports to the rule for them, and moves `first` back to it.
     #[inline(always)]
-    fn hand_out(&self, edge: EdgeId, graph: &Graph, trackers: &mut [Tracker]) {
+    fn hand_out(&self, edge: EdgeId, graph: &Graph, trackers: &mut [Tracker], first: &mut usize) {
         let [tail, head] = [edge.tail(), edge.head()].map(|end| self.principals[graph.type_at(end).index()]);
         if (tail.port, head.port) != (graph.port_of(edge.tail()).index, graph.port_of(edge.head()).index) {
             return;
@@ -125,6 +135,7 @@ impl Net {
         {
             if let Some(rule) = self.table[cell] {
                 trackers[rule.index()].add(Lead::end(EDGE, end), most_leads(graph));
+                *first = self.places[rule.index()].min(*first);
             }
         }
     }
