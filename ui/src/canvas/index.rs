@@ -7,11 +7,13 @@ const TILE: usize = 64;
 /// Numbered rectangles, to be found by place.
 #[derive(Debug, Default)]
 pub struct Index {
-    /// The rectangles with their numbers, tile by tile.
-    entries: Vec<(Rect, usize)>,
+    /// The rectangles and their numbers, tile by tile. They lie apart since a whole tile in view needs
+    /// only its numbers.
+    rects: Vec<Rect>,
+    numbers: Vec<usize>,
     /// The rectangle around each tile.
     tiles: Vec<Rect>,
-    /// Where each number is in `entries`.
+    /// Where each number is in those lists.
     places: Vec<usize>,
 }
 
@@ -26,17 +28,19 @@ impl Index {
         let around = |tile: &[(Rect, usize)]| tile.iter().fold(tile[0].0, |all, (rect, _)| all.union(*rect));
         let mut places = vec![0; entries.len()];
         entries.iter().enumerate().for_each(|(place, (_, number))| places[*number] = place);
-        Self { tiles: entries.chunks(TILE).map(around).collect(), entries, places }
+        let tiles = entries.chunks(TILE).map(around).collect();
+        let (rects, numbers) = entries.into_iter().unzip();
+        Self { rects, numbers, tiles, places }
     }
 
     pub fn rect(&self, number: usize) -> Rect {
-        self.entries[self.places[number]].0
+        self.rects[self.places[number]]
     }
 
     /// Changes a rectangle. It stays in its tile, which grows if it must.
     pub fn set(&mut self, number: usize, rect: Rect) {
         let place = self.places[number];
-        self.entries[place].0 = rect;
+        self.rects[place] = rect;
         self.tiles[place / TILE] = self.tiles[place / TILE].union(rect);
     }
 
@@ -44,12 +48,18 @@ impl Index {
     /// every nth of them is an even sample.
     pub fn within(&self, area: Rect) -> Vec<usize> {
         let mut found = Vec::new();
-        for (tile, entries) in self.tiles.iter().zip(self.entries.chunks(TILE)) {
+        for ((tile, rects), numbers) in
+            self.tiles.iter().zip(self.rects.chunks(TILE)).zip(self.numbers.chunks(TILE))
+        {
             if area.contains_rect(*tile) {
-                found.extend(entries.iter().map(|(_, number)| *number));
+                found.extend_from_slice(numbers);
             } else if area.overlaps(*tile) {
                 found.extend(
-                    entries.iter().filter(|(rect, _)| area.overlaps(*rect)).map(|(_, number)| *number),
+                    rects
+                        .iter()
+                        .zip(numbers)
+                        .filter(|(rect, _)| area.overlaps(**rect))
+                        .map(|(_, number)| *number),
                 );
             }
         }

@@ -6,9 +6,9 @@ use portwright_formats::picture::{Colour, Highlight, Palette, Part, Scene, Theme
 use super::{Camera, colour};
 
 /// More dots or lines than these cannot be told apart on a screen, so a sample stands for them.
-const MOST_DOTS: usize = 40_000;
-const MOST_LINES: usize = 30_000;
-const MOST_MARKS: usize = 8_000;
+const MOST_DOTS: usize = 25_000;
+const MOST_LINES: usize = 12_000;
+const MOST_MARKS: usize = 5_000;
 
 /// A colour in the light theme and in the dark one.
 type Tint = [Color32; 2];
