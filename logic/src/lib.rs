@@ -1,4 +1,6 @@
 //! Logic programs to graph programs, and result graphs back to answers.
 
+pub mod arithmetic;
 pub mod builtin;
+pub mod syntax;
 pub mod term;

@@ -80,6 +80,21 @@ impl Term {
         Self::Atom(NIL_TEXT.clone())
     }
 
+    /// The name of `[]`, shared.
+    pub fn nil_text() -> Text {
+        NIL_TEXT.clone()
+    }
+
+    /// The list of a text's character codes.
+    pub fn codes(text: &str) -> Self {
+        Self::list(text.chars().map(|c| Self::int(u32::from(c).into())))
+    }
+
+    /// The list of a text's characters, each an atom.
+    pub fn chars(text: &str) -> Self {
+        Self::list(text.chars().map(Self::atom))
+    }
+
     /// A proper list.
     pub fn list(items: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
         Self::list_onto(items, Self::nil())

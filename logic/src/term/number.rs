@@ -34,6 +34,27 @@ impl Number {
         }
     }
 
+    /// The number with the other sign.
+    pub fn negated(&self) -> Self {
+        match self {
+            Self::Int(small) => {
+                small.checked_neg().map_or_else(|| Self::integer(-IBig::from(*small)), Self::Int)
+            }
+            Self::Big(big) => Self::integer(-&**big),
+            Self::Ratio(ratio) => Self::rational(-&**ratio),
+            Self::Float(float) => Self::Float(-float),
+        }
+    }
+
+    /// The value, if this is an integer.
+    pub fn to_integer(&self) -> Option<IBig> {
+        match self {
+            Self::Int(small) => Some(IBig::from(*small)),
+            Self::Big(big) => Some(IBig::clone(big)),
+            _ => None,
+        }
+    }
+
     /// The exact value, which only an infinite float or a NaN lacks.
     pub fn to_rational(&self) -> Option<RBig> {
         match self {
