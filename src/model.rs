@@ -19,7 +19,7 @@ pub struct Model {
 }
 
 impl Model {
-    /// Reads a `.pw` or RON file, and what it imports.
+    /// Reads a `.pw` or RON file and what it imports, or a graph from another tool.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         Self::check(Document::read(path.as_ref()).map_err(Error::reading)?)
     }

@@ -10,10 +10,24 @@ pub enum Format {
     Pw,
     /// Rusty Object Notation, for models and traces.
     Ron,
-    /// JSON, for other programs to read.
+    /// JSON. A graph is written with its ports, and read in that form or as node-link data.
     Json,
-    /// Graphviz's language, for drawing.
+    /// Node-link JSON, as NetworkX has it.
+    NodeLink,
+    /// The same with the edges under `links`, as D3 and older NetworkX have it.
+    Links,
+    /// Graphviz's language.
     Dot,
+    /// GraphML.
+    GraphMl,
+    /// An edge list or node table with commas.
+    Csv,
+    /// An edge list or node table with tabs.
+    Tsv,
+    /// An edge list or node table with spaces.
+    EdgeList,
+    /// A host graph of GP 2, which is only read.
+    Gp2,
     /// A picture in Scalable Vector Graphics.
     Svg,
     /// A picture in pixels.
@@ -24,12 +38,21 @@ pub enum Format {
     Tikz,
 }
 
-const EXTENSIONS: [(&str, Format); 9] = [
+/// A double extension comes before its last part.
+const EXTENSIONS: [(&str, Format); 17] = [
     ("pw", Format::Pw),
     ("ron", Format::Ron),
+    ("nodelink.json", Format::NodeLink),
+    ("links.json", Format::Links),
     ("json", Format::Json),
     ("dot", Format::Dot),
     ("gv", Format::Dot),
+    ("graphml", Format::GraphMl),
+    ("csv", Format::Csv),
+    ("tsv", Format::Tsv),
+    ("edges", Format::EdgeList),
+    ("edgelist", Format::EdgeList),
+    ("host", Format::Gp2),
     ("svg", Format::Svg),
     ("png", Format::Png),
     ("tex", Format::Tex),
@@ -47,10 +70,22 @@ impl Format {
         matches!(self, Self::Pw | Self::Ron)
     }
 
+    /// Whether it lists edges, and leaves nodes to a table of their own.
+    pub fn is_edge_list(self) -> bool {
+        matches!(self, Self::Csv | Self::Tsv | Self::EdgeList)
+    }
+
+    /// The format that an option names: an extension, or the first part of a double one.
+    pub fn named(name: &str) -> Option<Self> {
+        let known = EXTENSIONS.iter().find(|(extension, _)| extension.split('.').next() == Some(name));
+        known.map(|(_, format)| *format)
+    }
+
     /// The format that a path's extension names, in any case.
     pub fn from_path(path: &Path) -> Result<Self, UnknownFormat> {
-        let extension = path.extension().unwrap_or_default();
-        let known = EXTENSIONS.iter().find(|(name, _)| extension.eq_ignore_ascii_case(name));
+        let file = path.file_name().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let ends_in = |extension| file.strip_suffix(extension).is_some_and(|stem| stem.ends_with('.'));
+        let known = EXTENSIONS.iter().find(|(extension, _)| ends_in(extension));
         known.map(|(_, format)| *format).ok_or_else(|| UnknownFormat(path.to_owned()))
     }
 }
@@ -61,7 +96,13 @@ impl fmt::Display for Format {
             Self::Pw => ".pw",
             Self::Ron => "RON",
             Self::Json => "JSON",
+            Self::NodeLink | Self::Links => "node-link JSON",
             Self::Dot => "DOT",
+            Self::GraphMl => "GraphML",
+            Self::Csv => "CSV",
+            Self::Tsv => "TSV",
+            Self::EdgeList => "an edge list",
+            Self::Gp2 => "a GP 2 host graph",
             Self::Svg => "SVG",
             Self::Png => "PNG",
             Self::Tex | Self::Tikz => "TikZ",

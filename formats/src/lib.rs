@@ -1,6 +1,6 @@
 //! The file formats of Portwright: models, graphs and derivation traces.
 //!
-//! A [`Document`] is a model file once read, whatever its [`Format`]; [`graph`] writes graphs; an
+//! A [`Document`] is a model file once read, whatever its [`Format`]; [`graph`] reads and writes graphs; an
 //! [`AtomicFile`] puts either on disk.
 //!
 //! Invariants:
@@ -23,4 +23,5 @@ pub mod trace;
 pub use atomic::AtomicFile;
 pub use document::{Document, Editable, ReadError, Storage, WriteError};
 pub use format::{Format, UnknownFormat};
+pub use graph::read::ReadOptions;
 pub use ron::{Centres, Positions, Project};

@@ -6,8 +6,9 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueHint};
 use portwright_formats::picture::Filmstrip;
 use portwright_strategy::Limits;
-use portwright_strategy::explore::Bounds;
 
+use super::explore::ExploreArgs;
+use super::graph_args::GraphArgs;
 use super::render::{LayoutName, ThemeName};
 use super::simulate::SimulateArgs;
 use super::stats::StatsArgs;
@@ -34,6 +35,7 @@ pub(super) enum Command {
 Examples:
   portwright run flag.pw
   portwright run flag.pw --strategy 'repeat(red1 | red2)' --all
+  portwright run epidemic.pw --graph contacts.csv --output end.graphml
   portwright run epidemic.pw --seed 7 --quiet --output end.dot --trace run.ron")]
     Run(Box<RunArgs>),
     /// Build every state that a strategy can reach, and answer questions about them
@@ -48,7 +50,7 @@ Exit status: 0 if every answer is the welcome one (reached, holds, no deadlock, 
     /// Open the window, to draw a model and watch it rewrite
     Gui(GuiArgs),
     /// Check a model without running it, and list what it declares
-    Check(CheckArgs),
+    Check(Box<CheckArgs>),
     /// Say how often a rule matches or, if it does not, what stands in its way
     #[command(after_help = "\
 Examples:
@@ -63,7 +65,7 @@ Examples:
   portwright render flag.pw flag.svg
   portwright render flag.pw red1.tex --rule red1
   portwright run flag.pw --trace run.ron && portwright render run.ron steps.png --filmstrip")]
-    Render(RenderArgs),
+    Render(Box<RenderArgs>),
     /// Run a strategy from many seeds, and measure each run as it goes
     #[command(after_help = "\
 Examples:
@@ -75,8 +77,13 @@ Exit status, by the worst run: 1 if one failed, 3 if one met a limit, 2 if one m
     /// Summarise and plot the runs in files that `simulate --output` wrote
     #[command(after_help = "Example:\n  portwright stats shard-*.csv --summary summary.csv --plot plot.svg")]
     Stats(StatsArgs),
-    /// Write a model in another format
-    Convert(ConvertArgs),
+    /// Write a model or a graph in another format
+    #[command(after_help = "\
+Examples:
+  portwright convert flag.pw flag.graphml
+  portwright convert edges.csv network.pw --nodes people.csv
+  portwright convert network.dot - --to nodelink")]
+    Convert(Box<ConvertArgs>),
     /// Apply each step of a trace again, and report the first that differs
     Replay(ReplayArgs),
     /// List the built-in sample models, or write one out
@@ -101,6 +108,8 @@ pub(super) struct StartArgs {
     /// Seed every random choice; the same seed gives the same run
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
+    #[command(flatten)]
+    pub reading: GraphArgs,
 }
 
 #[derive(Debug, Args)]
@@ -137,9 +146,12 @@ pub(super) struct RunArgs {
     /// Print the size of each result rather than its graph
     #[arg(long, short)]
     pub quiet: bool,
-    /// Write the result to a .pw, .ron, .json or .dot file, or draw it in a .svg, .png, .tex or .tikz file; with --all, {} in the name numbers one file for each
+    /// Write the result to a .pw, .ron, .json, .nodelink.json, .dot, .graphml, .csv, .tsv or .edges file, or draw it in a .svg, .png, .tex or .tikz file; with --all, {} in the name numbers one file for each
     #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+    /// Write the nodes and their attributes to a .csv or .tsv file, to go with an edge list
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output_nodes: Option<PathBuf>,
     /// Write the derivation tree to a .ron, .json or .dot file
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub trace: Option<PathBuf>,
@@ -148,91 +160,22 @@ pub(super) struct RunArgs {
 }
 
 #[derive(Debug, Args)]
-pub(super) struct ExploreArgs {
-    /// The model (.pw or .ron), or - for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
-    /// Start from this graph of the model, or from the graph in this file [default: main, or the only graph]
-    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath)]
-    pub graph: Option<PathBuf>,
-    /// Take this strategy as one step [default: main]
-    #[arg(long, value_name = "EXPR")]
-    pub strategy: Option<String>,
-    /// Print JSON
-    #[arg(long)]
-    pub json: bool,
-    /// Write the state graph to a .dot, .graphml or .aut file
-    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub output: Option<PathBuf>,
-    /// Write the witnesses to a .ron, .json or .dot file, as one derivation tree
-    #[arg(long, value_name = "FILE", requires = "question", value_hint = ValueHint::FilePath)]
-    pub trace: Option<PathBuf>,
-    /// Use this many threads, which changes no output [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    pub threads: Option<u16>,
-    #[command(flatten)]
-    pub questions: QuestionArgs,
-    #[command(flatten)]
-    pub limits: ExploreLimitArgs,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Questions")]
-#[group(id = "question", multiple = true)]
-pub(super) struct QuestionArgs {
-    /// Does this rule match in some state? (may be repeated)
-    #[arg(long, value_name = "RULE")]
-    pub reach: Vec<String>,
-    /// Does this strategy succeed in every state? (may be repeated)
-    #[arg(long, value_name = "EXPR")]
-    pub invariant: Vec<String>,
-    /// Is there a state with no successor?
-    #[arg(long)]
-    pub deadlock: bool,
-    /// Can a state lead back to itself?
-    #[arg(long)]
-    pub cycle: bool,
-    /// Is there exactly one state with no successor?
-    #[arg(long)]
-    pub unique: bool,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Limits")]
-pub(super) struct ExploreLimitArgs {
-    /// Keep at most this many states
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_states: Option<u32>,
-    /// Stop if listing the successors of one state takes more than this many operations
-    #[arg(long, value_name = "N", default_value_t = Bounds::DEFAULT_WORK)]
-    pub max_work: u64,
-    /// Stop before a graph grows past this many nodes
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT_NODES)]
-    pub max_nodes: usize,
-    /// Stop before the states and the search take more than about this many MiB
-    #[arg(long, value_name = "MIB", default_value_t = (Limits::DEFAULT_MEMORY >> 20) as u64,
-          value_parser = clap::value_parser!(u64).range(1..=Limits::MOST_MEMORY >> 20))]
-    pub max_memory: u64,
-    /// Stop after this many seconds
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-}
-
-#[derive(Debug, Args)]
 pub(super) struct GuiArgs {
-    /// The model, project or trace to open; without it, the window starts at a gallery of samples
+    /// The model, graph, project or trace to open; without it, the window starts at a gallery of samples
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 }
 
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
-    /// The model or trace (.pw or .ron), or - for standard input
+    /// The model, graph file or trace, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub reading: GraphArgs,
 }
 
 #[derive(Debug, Args)]
@@ -253,15 +196,22 @@ pub(super) struct WhyArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct ConvertArgs {
-    /// The model (.pw or .ron), or - for standard input
+    /// The model or graph file, or - for standard input
     #[arg(value_name = "IN", value_hint = ValueHint::FilePath)]
     pub input: PathBuf,
-    /// The file to write (.pw, .ron, .json, .dot, .svg, .png, .tex or .tikz), or - for standard output
+    /// The file to write, or - for standard output
     #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
     /// The format to write [default: by OUT's extension, or pw for standard output]
-    #[arg(long, value_name = "FORMAT", value_parser = ["pw", "ron", "json", "dot", "svg", "png", "tex", "tikz"])]
+    #[arg(long, value_name = "FORMAT", value_parser = [
+        "pw", "ron", "json", "nodelink", "links", "dot", "graphml", "csv", "tsv", "edges", "svg", "png", "tex", "tikz",
+    ])]
     pub to: Option<String>,
+    /// Write the nodes and their attributes to a .csv or .tsv file, to go with an edge list
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output_nodes: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: GraphArgs,
 }
 
 #[derive(Debug, Args)]
@@ -276,15 +226,16 @@ pub(super) struct ReplayArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct RenderArgs {
-    /// The model (.pw or .ron) or trace, or - for standard input
+    /// The model, graph file or trace, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// The picture to write (.svg, .png, .tex or .tikz), or - for standard output
     #[arg(value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
-    /// Draw this graph of the model [default: main, or the only graph]
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["rule", "tree", "filmstrip", "state"])]
-    pub graph: Option<String>,
+    /// Draw this graph of the model, or the graph in this file [default: main, or the only graph]
+    #[arg(long, value_name = "NAME|FILE", value_hint = ValueHint::FilePath,
+          conflicts_with_all = ["rule", "tree", "filmstrip", "state"])]
+    pub graph: Option<PathBuf>,
     /// Draw this rule
     #[arg(long, value_name = "NAME", conflicts_with_all = ["tree", "filmstrip", "state"])]
     pub rule: Option<String>,
@@ -313,6 +264,8 @@ pub(super) struct RenderArgs {
     /// The format to write [default: by OUT's extension, or svg for standard output]
     #[arg(long, value_name = "FORMAT", value_parser = ["svg", "png", "tex", "tikz"])]
     pub to: Option<String>,
+    #[command(flatten)]
+    pub reading: GraphArgs,
 }
 
 #[derive(Debug, Args)]
@@ -324,7 +277,7 @@ pub(super) struct SamplesArgs {
     pub output: Option<PathBuf>,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub(super) fn seconds(text: &str) -> Result<Duration, String> {
     let number = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     number.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".to_owned())
 }

@@ -11,7 +11,7 @@ use super::terminal::{self, counted, size};
 use crate::{Error, Model, Status};
 
 pub(super) fn check(args: &CheckArgs) -> Result<Status, Error> {
-    let model = input::open(&args.file)?;
+    let model = input::open(&args.file, &args.reading)?;
     if args.json {
         let graphs = model.compiled.graphs.iter();
         let graphs = graphs.map(

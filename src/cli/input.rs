@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use portwright_formats::{AtomicFile, Document};
+use portwright_formats::{AtomicFile, Document, ReadOptions};
 use portwright_graphs::Graph;
 use portwright_rules::Diagnostic;
 use portwright_strategy::Program;
@@ -11,6 +11,7 @@ use portwright_strategy::source::MAX_FILE_BYTES;
 use portwright_strategy::syntax::DeclarationKind;
 
 use super::args::{LimitArgs, StartArgs};
+use super::graph_args::GraphArgs;
 use super::terminal;
 use crate::{Error, Model, RunOptions, samples};
 
@@ -33,7 +34,7 @@ fn read_stdin() -> Result<Vec<u8>, Error> {
     }
 }
 
-fn read(path: &Path) -> Result<(Document, Vec<Diagnostic>), Error> {
+fn read(path: &Path, options: &ReadOptions) -> Result<(Document, Vec<Diagnostic>), Error> {
     if let Some(sample) = path.to_str().and_then(samples::find).filter(|_| !path.exists()) {
         let (name, missing) =
             (sample.name(), Error::about(format!("cannot read {}: there is no such file", path.display())));
@@ -43,8 +44,12 @@ fn read(path: &Path) -> Result<(Document, Vec<Diagnostic>), Error> {
         );
         return Err(Error::unplaced(missing.with_help(help)));
     }
-    if is_dash(path) { Document::from_bytes(STDIN_NAME, read_stdin()?) } else { Document::read(path) }
-        .map_err(Error::reading)
+    if is_dash(path) {
+        Document::from_bytes_with(STDIN_NAME, read_stdin()?, options)
+    } else {
+        Document::read_with(path, options)
+    }
+    .map_err(Error::reading)
 }
 
 fn check(read: (Document, Vec<Diagnostic>)) -> Result<Model, Error> {
@@ -54,8 +59,42 @@ fn check(read: (Document, Vec<Diagnostic>)) -> Result<Model, Error> {
 }
 
 /// Reads and checks a model, and shows its warnings.
-pub(super) fn open(path: &Path) -> Result<Model, Error> {
-    check(read(path)?)
+pub(super) fn open(path: &Path, reading: &GraphArgs) -> Result<Model, Error> {
+    check(read(path, &reading.options())?)
+}
+
+/// Does the same with what `--graph` says, and gives the name of the graph that it means.
+///
+/// `reading` is about the graph's file if there is one, and otherwise about the model's.
+pub(super) fn open_with_graph(
+    path: &Path,
+    graph: Option<&Path>,
+    reading: &GraphArgs,
+) -> Result<(Model, Option<String>), Error> {
+    let Some(graph) = graph else { return Ok((open(path, reading)?, None)) };
+    let (mut document, mut warnings) = read(path, &ReadOptions::default())?;
+    let (name, options) = (graph.to_string_lossy(), reading.options());
+    let is_declared =
+        document.model.declarations.iter().any(
+            |declared| matches!(&declared.kind, DeclarationKind::Graph(graph) if graph.name.value == name),
+        );
+    let is_file =
+        is_dash(graph) || graph.exists() || graph.extension().is_some() || graph.components().count() > 1;
+    let (name, more) = if is_declared && options != ReadOptions::default() {
+        return Err(Error::new(format!(
+            "`{name}` is a graph of the model, which the options for graph files do not change"
+        )));
+    } else if is_declared || !is_file {
+        (name.into_owned(), Vec::new())
+    } else if is_dash(graph) && is_dash(path) {
+        return Err(Error::new("the model and the graph cannot both come from standard input"));
+    } else if is_dash(graph) {
+        document.replace_graph_from_bytes(STDIN_NAME, read_stdin()?, &options).map_err(Error::reading)?
+    } else {
+        document.replace_graph(graph, &options).map_err(Error::reading)?
+    };
+    warnings.extend(more);
+    Ok((check((document, warnings))?, Some(name)))
 }
 
 /// A model taken apart for one run, so that its start graph need not be copied.
@@ -67,32 +106,10 @@ pub(super) struct Start {
 
 impl StartArgs {
     pub(super) fn open(&self) -> Result<Start, Error> {
-        let (mut document, warnings) = read(&self.file)?;
-        let wanted =
-            self.graph.as_deref().map(|graph| self.choose_graph(graph, &mut document)).transpose()?;
-        let mut model = check((document, warnings))?;
+        let (mut model, wanted) = open_with_graph(&self.file, self.graph.as_deref(), &self.reading)?;
         let name = model.start_graph(wanted.as_deref())?.to_owned();
         let graph = model.compiled.graphs.swap_remove(&name).expect("the start graph is one of the model's");
         Ok(Start { document: model.document, program: model.compiled.program, graph })
-    }
-
-    /// The name of the graph that `--graph` means, once any file of that name is read into the model.
-    fn choose_graph(&self, graph: &Path, document: &mut Document) -> Result<String, Error> {
-        let name = graph.to_string_lossy();
-        let mut declared = document.model.declarations.iter();
-        if declared.any(
-            |declared| matches!(&declared.kind, DeclarationKind::Graph(graph) if graph.name.value == name),
-        ) {
-            Ok(name.into_owned())
-        } else if is_dash(graph) && is_dash(&self.file) {
-            Err(Error::new("the model and the graph cannot both come from standard input"))
-        } else if is_dash(graph) {
-            document.replace_graph_from_bytes(STDIN_NAME, read_stdin()?).map_err(Error::reading)
-        } else if graph.exists() || graph.extension().is_some() || graph.components().count() > 1 {
-            document.replace_graph(graph).map_err(Error::reading)
-        } else {
-            Ok(name.into_owned())
-        }
     }
 
     pub(super) fn options(&self, limits: &LimitArgs) -> RunOptions {

@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod convert;
 mod explore;
+mod graph_args;
 mod gui;
 mod input;
 mod interrupt;

@@ -63,10 +63,10 @@ pub(super) fn render(args: &RenderArgs) -> Result<Status, Error> {
 type Drawn = (Document, Result<Drawing, TooLarge>);
 
 fn of_model(args: &RenderArgs, algorithm: Algorithm, theme: Theme) -> Result<Drawn, Error> {
-    let model = input::open(&args.file)?;
+    let (model, wanted) = input::open_with_graph(&args.file, args.graph.as_deref(), &args.reading)?;
     let Some(name) = &args.rule else {
         let drawing = Drawing::of_graph(
-            &model.compiled.graphs[model.start_graph(args.graph.as_deref())?],
+            &model.compiled.graphs[model.start_graph(wanted.as_deref())?],
             algorithm,
             theme,
         );

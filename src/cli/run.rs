@@ -7,6 +7,7 @@ use portwright_formats::{Format, ensemble, graph};
 use portwright_rules::Interrupt;
 
 use super::args::RunArgs;
+use super::convert::{check_node_table, note_lost_nodes, write_node_table};
 use super::input::{Start, files_of, refuse_overwriting, refuse_unwritable};
 use super::progress::Progress;
 use super::terminal::{self, counted, size};
@@ -34,7 +35,7 @@ pub(super) fn run(args: &RunArgs) -> Result<Status, Error> {
         Some(graph) if !args.all => std::slice::from_ref(graph),
         _ => &outcome.results,
     };
-    let saved = args.output.as_deref().map_or(Ok(()), |path| save(path, &outcome));
+    let saved = save_all(args, &outcome);
     terminal::print(|out| {
         if args.json {
             write_json(out, args, &outcome, shown)
@@ -66,12 +67,21 @@ fn check_destinations(args: &RunArgs, start: &Start) -> Result<(), Error> {
     }
     if let Some(output) = &args.output {
         let first = numbered(output, 1).unwrap_or_else(|| output.clone());
-        Format::from_path(&first).map_err(Error::new)?;
+        let format = Format::from_path(&first).map_err(Error::new)?;
+        graph::check_writable(format).map_err(|cause| Error::writing(&first, cause))?;
         refuse_overwriting(
             &first,
             files_of(&start.document).chain(args.trace.as_deref().and_then(Path::to_str)),
         )?;
         refuse_unwritable(&first)?;
+    }
+    if let Some(table) = &args.output_nodes {
+        let first = |pattern: &PathBuf| numbered(pattern, 1).unwrap_or_else(|| pattern.clone());
+        let others: Vec<_> = args.output.iter().chain(&args.trace).map(first).collect();
+        check_node_table(
+            &first(table),
+            files_of(&start.document).chain(others.iter().filter_map(|path| path.to_str())),
+        )?;
     }
     Ok(())
 }
@@ -81,7 +91,24 @@ fn numbered(pattern: &Path, number: usize) -> Option<PathBuf> {
     Some(pattern.replace(NUMBER_PLACEHOLDER, &number.to_string()).into())
 }
 
-fn save(path: &Path, outcome: &Outcome) -> Result<(), Error> {
+fn save_all(args: &RunArgs, outcome: &Outcome) -> Result<(), Error> {
+    if let Some(path) = &args.output {
+        save(path, outcome, |graph, path| graph.save(path))?;
+        let first =
+            outcome.results.first().or(outcome.stopped.as_ref()).filter(|_| args.output_nodes.is_none());
+        if let Some((graph, format)) = first.zip(Format::from_path(path).ok()) {
+            note_lost_nodes(&graph.0, format);
+        }
+    }
+    let write_table = |graph: &Graph, path: &Path| write_node_table(path, &graph.0);
+    args.output_nodes.as_deref().map_or(Ok(()), |path| save(path, outcome, write_table))
+}
+
+fn save(
+    path: &Path,
+    outcome: &Outcome,
+    write: impl Fn(&Graph, &Path) -> Result<(), Error>,
+) -> Result<(), Error> {
     let graphs = if outcome.results.is_empty() { outcome.stopped.as_slice() } else { &outcome.results };
     if outcome.results.is_empty() && !graphs.is_empty() {
         terminal::note(format_args!(
@@ -95,11 +122,11 @@ fn save(path: &Path, outcome: &Outcome) -> Result<(), Error> {
             return graphs
                 .iter()
                 .zip(1..)
-                .filter_map(|(graph, number)| Some(graph.save(numbered(path, number)?)))
+                .filter_map(|(graph, number)| Some(write(graph, &numbered(path, number)?)))
                 .collect();
         }
         [first, others @ ..] => {
-            first.save(path)?;
+            write(first, path)?;
             if !others.is_empty() {
                 let (path, count) = (path.display(), graphs.len());
                 terminal::note(format_args!(

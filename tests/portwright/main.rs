@@ -3,6 +3,7 @@
 mod commands;
 mod docs;
 mod explore;
+mod graph_files;
 mod gui;
 mod library;
 mod render;

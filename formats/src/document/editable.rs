@@ -37,12 +37,11 @@ impl Editable {
         Self { source, storage, positions: Positions::default(), trace: None }
     }
 
-    /// Reads a model, a project or a trace, or gives `None` if it is interrupted.
+    /// Reads a model, a graph, a project or a trace, or gives `None` if it is interrupted.
     pub fn read(path: &Path, interrupt: &Interrupt) -> Result<Option<Self>, ReadError> {
-        let as_trace = match TraceReader::open(path) {
-            Ok(reader) => return Ok(reader.into_tree(interrupt)?.map(Self::of_trace)),
-            Err(error) => error,
-        };
+        if let Ok(reader) = TraceReader::open(path) {
+            return Ok(reader.into_tree(interrupt)?.map(Self::of_trace));
+        }
         let (name, input) = (path.display().to_string(), Input::open(path)?);
         let line_end = input.line_end();
         let text = match input.into_text() {
@@ -59,13 +58,18 @@ impl Editable {
         }
         match format_of(&name, &text) {
             Format::Pw => Ok(Some(Self::new(text, Some(Storage::Source(line_end))))),
-            Format::Json => Self::converted(path).map(Some).map_err(|_| as_trace),
             _ => Self::converted(path).map(Some),
         }
     }
 
+    /// The model in another format as source text, under its warnings as comments.
     fn converted(path: &Path) -> Result<Self, ReadError> {
-        Ok(Self::new(Document::read(path)?.0.model.to_string(), None))
+        let (document, warnings) = Document::read(path)?;
+        let warnings = document.sources.render(&warnings, false);
+        let comments: String =
+            warnings.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect();
+        let gap = if comments.is_empty() { "" } else { "\n" };
+        Ok(Self::new(format!("{comments}{gap}{}", document.model), None))
     }
 
     fn of_trace(trace: Trace) -> Self {

@@ -18,7 +18,7 @@ pub(crate) use self::error::unopened;
 pub use self::error::{ReadError, WriteError};
 use self::read::Input;
 pub(crate) use self::read::project_at;
-use crate::{Format, graph, ron};
+use crate::{Format, ReadOptions, graph, ron};
 
 /// What a model file holds. Its syntax has been checked, but not its meaning: see [`Document::compile`].
 #[derive(Clone, Debug)]
@@ -34,15 +34,29 @@ pub struct Document {
 impl Document {
     /// Reads a file, and gives its warnings too. If its extension names no format, its text decides.
     pub fn read(path: &Path) -> Result<(Self, Vec<Diagnostic>), ReadError> {
-        match read::stream_trace(path) {
+        Self::read_with(path, &ReadOptions::default())
+    }
+
+    /// Does the same as [`Document::read`], with options for a graph from another tool.
+    pub fn read_with(path: &Path, options: &ReadOptions) -> Result<(Self, Vec<Diagnostic>), ReadError> {
+        match (*options == ReadOptions::default()).then(|| read::stream_trace(path)).flatten() {
             Some(trace) => Ok((trace?, Vec::new())),
-            None => Input::open(path)?.parse(Sources::new()),
+            None => Input::open(path)?.parse(Sources::new(), options, &[]),
         }
     }
 
     /// Reads bytes that messages call `name`. Their imports are found from the current folder.
     pub fn from_bytes(name: &str, bytes: Vec<u8>) -> Result<(Self, Vec<Diagnostic>), ReadError> {
-        Input::given(name, bytes).parse(Sources::new())
+        Self::from_bytes_with(name, bytes, &ReadOptions::default())
+    }
+
+    /// Does the same as [`Document::from_bytes`], with options for a graph from another tool.
+    pub fn from_bytes_with(
+        name: &str,
+        bytes: Vec<u8>,
+        options: &ReadOptions,
+    ) -> Result<(Self, Vec<Diagnostic>), ReadError> {
+        Input::given(name, bytes).parse(Sources::new(), options, &[])
     }
 
     /// Checks the model, and gives its warnings too.

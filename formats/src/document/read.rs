@@ -6,12 +6,14 @@ use std::path::Path;
 
 use portwright_rules::Diagnostic;
 use portwright_strategy::source::{
-    DecodeError, FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load,
+    DecodeError, FileId, FileImporter, Importer, MAX_FILE_BYTES, Origin, Sources, decode, load,
 };
+use portwright_strategy::syntax::NodeDecl;
 
 use super::error::{unopened, unreadable};
 use super::{Document, ReadError};
-use crate::{Format, Project, ron, trace};
+use crate::graph::read::{self as foreign, Request};
+use crate::{Format, Project, ReadOptions, ron, trace};
 
 /// The contents of a model file.
 pub(super) struct Input {
@@ -45,19 +47,28 @@ impl Input {
     }
 
     /// The document, whose sources are `sources` and then its own files.
-    pub fn parse(self, mut sources: Sources) -> Result<(Document, Vec<Diagnostic>), ReadError> {
+    ///
+    /// A graph from another tool takes the `known_types` where it can, and declares only the others.
+    pub fn parse(
+        self,
+        mut sources: Sources,
+        options: &ReadOptions,
+        known_types: &[&NodeDecl],
+    ) -> Result<(Document, Vec<Diagnostic>), ReadError> {
         let Self { name, bytes, origin } = self;
         let refuse = |error| ReadError::new(&sources, vec![error]);
-        let only_written = |format: Format| {
-            let error = unreadable(&name, format_args!("Portwright writes {format}, but does not read it"));
-            refuse(error.with_help("a model or graph is read from a .pw or .ron file"))
-        };
-        let named = Format::from_path(Path::new(&name)).ok();
+        let named = options.format.or(Format::from_path(Path::new(&name)).ok());
         if let Some(picture) = named.filter(|format| format.is_picture()) {
-            return Err(only_written(picture));
+            let error = unreadable(&name, format_args!("Portwright writes {picture}, but does not read it"));
+            return Err(refuse(
+                error.with_help("a graph is read from .pw, .ron, .json, .dot, .graphml, .csv and the like"),
+            ));
         }
         let mut text = decode(bytes).map_err(|cause| refuse(unreadable(&name, cause)))?;
-        let (mut format, mut recorded_steps) = (format_of(&name, &text), 0);
+        let (mut format, mut recorded_steps) = (named.unwrap_or_else(|| guess_format(&text)), 0);
+        if let Some(cause) = options.misfit(format) {
+            return Err(refuse(unreadable(&name, cause)));
+        }
         if Project::starts(&text) {
             let (project, before) = Project::parse(&name, text)?;
             if let Some(trace) = project.trace {
@@ -67,16 +78,14 @@ impl Input {
             // The blank lines make messages count lines as the file does.
             (text, format) = ("\n".repeat(before.source) + &project.source, Format::Pw);
         }
-        let is_ron = match format {
-            Format::Pw => false,
-            Format::Ron => true,
-            format => return Err(only_written(format)),
-        };
-        if trace::starts_like_trace(text.as_bytes()) {
+        if trace::starts_like_trace(text.as_bytes()) || starts_like_json_trace(&text) {
             return Ok((trace::read_document(sources, &name, text.as_bytes())?, Vec::new()));
         }
         let file = sources.add(name, text);
-        if is_ron {
+        if !format.holds_model() {
+            return read_graph(sources, file, format, options, known_types);
+        }
+        if format == Format::Ron {
             let model = ron::read_model(&sources, file, sources.file_text(file))
                 .map_err(|errors| ReadError::new(&sources, errors))?;
             return Ok((Document { sources, model, recorded_steps: 0 }, Vec::new()));
@@ -87,6 +96,36 @@ impl Input {
         }
         Ok((Document { sources, model, recorded_steps }, report))
     }
+}
+
+/// Reads a graph from another tool, with any node table that goes with it.
+fn read_graph(
+    mut sources: Sources,
+    file: FileId,
+    format: Format,
+    options: &ReadOptions,
+    known_types: &[&NodeDecl],
+) -> Result<(Document, Vec<Diagnostic>), ReadError> {
+    let mut add = |path: &Path| {
+        let Input { name, bytes, .. } = Input::open(path)?;
+        let text = decode(bytes).map_err(|cause| ReadError::new(&sources, vec![unreadable(&name, cause)]))?;
+        Ok(sources.add(name, text))
+    };
+    let node_table = options.node_table.as_deref().map(&mut add).transpose()?;
+    let read = Request { sources: &sources, file, format, node_table, options, known_types }.read();
+    let (model, warnings) = read.map_err(|error| ReadError::new(&sources, vec![*error]))?;
+    Ok((Document { sources, model, recorded_steps: 0 }, warnings))
+}
+
+/// Whether a text opens with the version and the model of a trace in JSON, and not with a graph.
+fn starts_like_json_trace(text: &str) -> bool {
+    let fields = text.trim_start().strip_prefix('{').map(str::trim_start);
+    let head = fields
+        .filter(|fields| fields.starts_with("\"version\""))
+        .and_then(|fields| fields.split_once("\"model\""));
+    head.is_some_and(|(head, _)| {
+        !["\"nodes\"", "\"graph\"", "\"edges\"", "\"links\""].iter().any(|key| head.contains(key))
+    })
 }
 
 /// The format that a file's name or, failing that, its text tells.
@@ -103,12 +142,7 @@ pub(crate) fn project_at(path: &Path) -> Option<Result<(Project, usize), ReadErr
 
 /// The format that a text starts like. No valid `.pw` file starts like another format.
 fn guess_format(text: &str) -> Format {
-    match text.trim_start() {
-        _ if ron::top_level_name(text).is_some() => Format::Ron,
-        start if start.starts_with('{') => Format::Json,
-        start if start.starts_with("digraph") => Format::Dot,
-        _ => Format::Pw,
-    }
+    if ron::top_level_name(text).is_some() { Format::Ron } else { foreign::guess_format(text) }
 }
 
 /// Streams a regular file that is a trace, since that may be too large to hold.

@@ -9,6 +9,10 @@ use portwright_rules::{Diagnostic, Span};
 use portwright_strategy::syntax::{DeclarationKind, Model, NodeDecl};
 
 use super::{Document, Input, ReadError};
+use crate::ReadOptions;
+
+/// The name of a graph that was taken from another file, and the warnings about that file.
+type Taken = Result<(String, Vec<Diagnostic>), ReadError>;
 
 /// The most graphs that a message names.
 const MOST_LISTED: usize = 12;
@@ -20,27 +24,29 @@ impl Document {
         start_graph(&self.model, file).map_err(|error| ReadError::new(&self.sources, vec![error]))
     }
 
-    /// Adds the start graph of another file, in place of any graph of its name, and gives that name.
+    /// Adds the start graph of another file, in place of any graph of its name.
     ///
     /// The file's node types are added too. One that both files declare must have the same ports in
     /// both, and takes the model's defaults, which must include any that the file gives. After
     /// an error this document is unchanged.
-    pub fn replace_graph(&mut self, path: &Path) -> Result<String, ReadError> {
-        self.take_graph(Input::open(path)?, &path.display().to_string())
+    pub fn replace_graph(&mut self, path: &Path, options: &ReadOptions) -> Taken {
+        self.take_graph(Input::open(path)?, &path.display().to_string(), options)
     }
 
     /// Does the same as [`Document::replace_graph`], with bytes that messages call `name`.
-    pub fn replace_graph_from_bytes(&mut self, name: &str, bytes: Vec<u8>) -> Result<String, ReadError> {
-        self.take_graph(Input::given(name, bytes), name)
+    pub fn replace_graph_from_bytes(&mut self, name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Taken {
+        self.take_graph(Input::given(name, bytes), name, options)
     }
 
-    fn take_graph(&mut self, input: Input, file: &str) -> Result<String, ReadError> {
-        let (Self { sources, model: other, .. }, _) = input.parse(self.sources.clone())?;
+    fn take_graph(&mut self, input: Input, file: &str, options: &ReadOptions) -> Taken {
+        let ours: Vec<_> = node_types(&self.model).collect();
+        let (Self { sources, model: other, .. }, warnings) =
+            input.parse(self.sources.clone(), options, &ours)?;
         let name =
             start_graph(&other, file).map_err(|error| ReadError::new(&sources, vec![error]))?.to_owned();
         let is_start = |kind: &DeclarationKind| graph_name(kind) == Some(&name);
 
-        let known: HashMap<_, _> = node_types(&self.model).map(|node| (node.name.as_str(), node)).collect();
+        let known: HashMap<_, _> = ours.iter().map(|node| (node.name.as_str(), *node)).collect();
         let conflicts =
             node_types(&other).filter_map(|theirs| conflict(known.get(theirs.name.as_str())?, theirs));
         let conflicts: Vec<_> = conflicts.collect();
@@ -55,7 +61,7 @@ impl Document {
         self.model.declarations.retain(|declaration| !is_start(&declaration.kind));
         self.model.declarations.append(&mut added);
         self.sources = sources;
-        Ok(name)
+        Ok((name, warnings))
     }
 }
 

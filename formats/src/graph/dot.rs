@@ -1,32 +1,41 @@
 //! A graph for Graphviz to draw.
 //!
 //! A node is a table. Edges run down the page, so the ports where they mostly arrive are its top
-//! row and the other ports its bottom row.
+//! row and the other ports its bottom row. The graph itself is in the [extras](super::extras).
 
+use std::borrow::Cow;
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
 use color::Srgb;
 use portwright_graphs::{EdgeId, EndId, Graph, NodeId, Owner, Port, Value};
 
+use super::dot_network::{self, end_statement, id};
+use super::extras::{SOURCE_PORT, TARGET_PORT};
+use super::flat::{Fit, Flat};
+use super::read::is_compass_point;
 use super::{Buffer, Listing, separated};
 
 /// The most characters of a name or value on one line of a label.
 const LABEL_WIDTH: usize = 48;
 
 const HEADER: &str = r#"digraph main {
-  graph [ranksep=0.4, nodesep=0.4]
+  graph [pw_drawing=true, ranksep=0.4, nodesep=0.4]
   node [shape=plain, fontname="Helvetica", fontsize=12]
   edge [dir=none, arrowsize=0.7, fontname="Helvetica", fontsize=10]
 "#;
 
-pub(super) fn write_file(out: &mut Buffer, listing: &Listing) -> io::Result<()> {
+pub(super) fn write_file(out: &mut Buffer, flat: &Flat) -> io::Result<()> {
+    if flat.is_plain {
+        return dot_network::write_file(out, flat);
+    }
+    let listing = flat.listing;
     out.write_all(HEADER.as_bytes())?;
     // Whether a port is on top is asked for each of its edges, and depends on all of them.
     let on_top = listing.nodes.iter().flat_map(|node| listing.graph.ports(*node));
     let mut on_top: Vec<Port> = on_top.filter(|port| mostly_receives(listing.graph, *port)).collect();
     on_top.sort_unstable();
-    let drawing = Drawing { listing, graph: listing.graph, on_top };
+    let drawing = Drawing { flat, listing, graph: listing.graph, on_top };
     listing.nodes.iter().try_for_each(|node| drawing.write_node(out, *node))?;
     listing.edges().try_for_each(|edge| drawing.write_edge(out, edge))?;
     writeln!(out, "}}")
@@ -37,6 +46,7 @@ fn mostly_receives(graph: &Graph, port: Port) -> bool {
 }
 
 struct Drawing<'a> {
+    flat: &'a Flat<'a>,
     listing: &'a Listing<'a>,
     graph: &'a Graph,
     on_top: Vec<Port>,
@@ -56,7 +66,7 @@ impl Drawing<'_> {
             (false, true) => (r#"border="1" style="dashed""#, Some("banned")),
             (true, true) => (r#"border="3" style="dashed""#, Some("position, banned")),
         };
-        let name = graph.node_name(node);
+        let name = &*self.flat.name(node);
         write!(out, r#"  {} [label=<<table border="0" cellspacing="0" cellpadding="0">"#, id(name))?;
         self.write_ports(out, node, true)?;
         write!(out, r#"<tr><td {border} cellpadding="5""#)?;
@@ -73,7 +83,8 @@ impl Drawing<'_> {
         }
         write!(out, "</font></td></tr>")?;
         self.write_ports(out, node, false)?;
-        writeln!(out, "</table>>]")
+        write!(out, "</table>>]")?;
+        end_statement(out, self.flat.node_fields(node, |_, _| Fit::None))
     }
 
     fn write_ports(&self, out: &mut Buffer, node: NodeId, on_top: bool) -> io::Result<()> {
@@ -83,8 +94,8 @@ impl Drawing<'_> {
         }
         write!(out, r##"<tr><td><table border="0" cellborder="1" cellspacing="0" bgcolor="#eeeeee"><tr>"##)?;
         for port in ports {
-            let (index, name) = (port.index.0, text(self.graph.port_name(port)));
-            write!(out, r#"<td port="p{index}"><font point-size="10"> {name} </font>"#)?;
+            let (cell, name) = (self.cell(port), text(self.graph.port_name(port)));
+            write!(out, r#"<td port="{cell}"><font point-size="10"> {name} </font>"#)?;
             self.write_attr_lines(out, Owner::Port(port), 8)?;
             write!(out, "</td>")?;
         }
@@ -110,19 +121,38 @@ impl Drawing<'_> {
             })?;
             write!(out, ">]")?;
         }
-        writeln!(out)
+        let (tail, head) = self.graph.edge_ports(edge);
+        let is_clear = |port: Port| self.is_only(port) || self.cell(port) == self.graph.port_name(port);
+        let mut fields = self.flat.edge_fields(edge, |_, _| Fit::None);
+        fields.retain(|(key, _)| {
+            !(*key == SOURCE_PORT && is_clear(tail) || *key == TARGET_PORT && is_clear(head))
+        });
+        end_statement(out, fields)
+    }
+
+    fn is_only(&self, port: Port) -> bool {
+        self.graph.ports(port.node).len() == 1
+    }
+
+    /// What Graphviz calls a port's cell: the port's name, unless it could mistake that or ignore its case.
+    fn cell(&self, port: Port) -> Cow<'_, str> {
+        let name = self.graph.port_name(port);
+        let is_simple = name.starts_with(|first: char| first.is_ascii_lowercase())
+            && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_'));
+        if is_simple && !is_compass_point(name) { name.into() } else { format!("_{}", port.index.0).into() }
     }
 
     /// Where an edge is attached, leaving Graphviz as much choice as keeps the port clear.
     fn end(&self, end: EndId) -> impl Display {
         let port = self.graph.port_of(end);
         fmt::from_fn(move |out| {
-            id(self.graph.node_name(port.node)).fmt(out)?;
+            id(&self.flat.name(port.node)).fmt(out)?;
+            let cell = self.cell(port);
             match (self.is_on_top(port), end.is_tail()) {
-                _ if self.graph.ports(port.node).len() == 1 => Ok(()),
-                (true, false) => write!(out, ":p{}:n", port.index.0),
-                (false, true) => write!(out, ":p{}:s", port.index.0),
-                _ => write!(out, ":p{}", port.index.0),
+                _ if self.is_only(port) => Ok(()),
+                (true, false) => write!(out, ":{}:n", id(&cell)),
+                (false, true) => write!(out, ":{}:s", id(&cell)),
+                _ => write!(out, ":{}", id(&cell)),
             }
         })
     }
@@ -139,21 +169,6 @@ impl Drawing<'_> {
 /// Whether white text is easier to read on a colour than black, by its luma in ITU-R BT.601.
 fn is_dark([red, green, blue]: [u8; 3]) -> bool {
     299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue) < 128_000
-}
-
-/// Shows a name as a DOT identifier. Different names give different identifiers.
-fn id(name: impl Display) -> impl Display {
-    fmt::from_fn(move |out| {
-        out.write_char('"')?;
-        each_character(&name, |character| match character {
-            '"' | '\\' => write!(out, "\\{character}"),
-            // Graphviz copies an entity in an identifier into SVG as it is, defined or not.
-            '&' => out.write_str("&amp;"),
-            _ if is_unprintable(character) => write!(out, "{}", character.escape_unicode()),
-            _ => out.write_char(character),
-        })?;
-        out.write_char('"')
-    })
 }
 
 /// Shows anything as plain text in an HTML-like label, broken into lines if it is long.

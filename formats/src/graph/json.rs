@@ -7,7 +7,7 @@ use portwright_graphs::{EdgeId, NodeId, NodeName, Owner, Port, Value};
 use super::{Buffer, Listing, separated, write_generated, write_literal};
 
 /// The version of the file. Fields may be added without changing it.
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 
 pub(super) fn write_file(out: &mut Buffer, listing: &Listing) -> io::Result<()> {
     write!(out, "{{\n  \"version\": {VERSION},")?;

@@ -3,13 +3,13 @@
 //! States are known by their numbers, and transitions are labelled by their rules. A state is *open*
 //! if a limit kept some of its successors from being found.
 
-use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 use std::path::Path;
 
 use portwright_strategy::explore::{Exploration, State, Transition};
 
 use crate::graph::dot::{is_unprintable, text};
+use crate::graph::graphml::content as xml;
 use crate::graph::write_declaration;
 
 /// A format for state graphs.
@@ -121,14 +121,4 @@ fn write_aldebaran(out: &mut dyn Write, exploration: &Exploration) -> io::Result
         writeln!(out, "\", {target})")?;
     }
     Ok(())
-}
-
-fn xml(text: &str) -> impl Display {
-    fmt::from_fn(move |out| {
-        text.chars().try_for_each(|character| match character {
-            '&' | '<' | '>' | '\n' | '\t' | '\r' => write!(out, "&#{};", u32::from(character)),
-            _ if is_unprintable(character) => write!(out, "{}", character.escape_unicode()),
-            _ => out.write_char(character),
-        })
-    })
 }

@@ -63,8 +63,9 @@ impl<W: Write> TraceWriter<W> {
                     "a picture cannot hold a trace; write a .ron file, and draw that with `render --tree`";
                 return Err(io::Error::new(ErrorKind::InvalidInput, refusal));
             }
-            Format::Pw => {
-                let refusal = "a .pw file cannot hold a trace; end the name in .ron, .json or .dot";
+            _ => {
+                let holder = if format == Format::Pw { "a .pw file".to_owned() } else { format.to_string() };
+                let refusal = format!("{holder} cannot hold a trace; end the name in .ron, .json or .dot");
                 return Err(io::Error::new(ErrorKind::InvalidInput, refusal));
             }
         };

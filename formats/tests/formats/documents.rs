@@ -20,7 +20,7 @@ fn extensions_name_formats_in_any_case() {
     assert!(format("pw").is_err());
     assert_eq!(
         format("a.gif").unwrap_err().to_string(),
-        "cannot tell the format of a.gif from its name; end it in one of .pw, .ron, .json, .dot, .gv, .svg, .png, .tex, .tikz"
+        "cannot tell the format of a.gif from its name; end it in one of .pw, .ron, .nodelink.json, .links.json, .json, .dot, .gv, .graphml, .csv, .tsv, .edges, .edgelist, .host, .svg, .png, .tex, .tikz"
     );
 }
 
@@ -54,10 +54,8 @@ fn what_cannot_be_read_is_named_with_the_cause() {
         refusal("a.pw", b"\x7fELF\0\0\x01\x02\x03"),
         "error: cannot read a.pw: this is a binary file, not text"
     );
-    for (name, text, format) in [("a.json", "", "JSON"), ("-", " {}", "JSON"), ("-", "digraph {}", "DOT")] {
-        let expected = format!("cannot read {name}: Portwright writes {format}, but does not read it");
-        assert!(refusal(name, text.as_bytes()).contains(&expected));
-    }
+    assert!(refusal("a.svg", b"<svg/>").contains("a.svg: Portwright writes SVG, but does not read it"));
+    assert_eq!(refusal("a.json", b" \n"), "error: cannot read a.json: it is empty");
 }
 
 #[test]
@@ -88,7 +86,7 @@ const MODEL: &str = "node T(p, q) {a: 1, b: 2}\ngraph main { old: T }\nstrategy 
 
 fn with_graph(name: &str, text: &str) -> Result<Document, String> {
     let mut model = document("model.pw", MODEL);
-    match model.replace_graph_from_bytes(name, text.into()) {
+    match model.replace_graph_from_bytes(name, text.into(), &Default::default()) {
         Ok(_) => Ok(model),
         Err(error) => {
             assert_eq!(model.model, document("model.pw", MODEL).model);
@@ -115,7 +113,7 @@ fn the_other_graph_keeps_its_name_and_its_places() {
     let path = folder.path().join("g.pw");
     fs::write(&path, "graph ring {\n  x: V\n}").unwrap();
     let mut model = document("model.pw", MODEL);
-    assert_eq!(model.replace_graph(&path).unwrap(), "ring");
+    assert_eq!(model.replace_graph(&path, &Default::default()).unwrap().0, "ring");
     assert!(model.compile().unwrap_err().to_string().contains("g.pw:2:6"));
     assert!(with_graph("g.pw", "node U").unwrap_err().contains("g.pw has no graph"));
 }

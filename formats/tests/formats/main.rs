@@ -2,6 +2,7 @@
 
 mod atomic;
 mod documents;
+mod graph_files;
 mod pictures;
 mod projects;
 mod ron_errors;

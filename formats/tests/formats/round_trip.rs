@@ -133,7 +133,7 @@ fn written_graphs_load_again() {
         for format in [Format::Pw, Format::Ron] {
             let text = graph_file(&graph, format);
             let mut resumed = model.clone();
-            resumed.replace_graph_from_bytes("a", text.clone().into()).unwrap();
+            resumed.replace_graph_from_bytes("a", text.clone().into(), &Default::default()).unwrap();
             for loaded in [document("a", &text), resumed] {
                 assert_eq!(facts(&start_graph(&loaded)), facts(&graph), "seed {seed}:\n{text}");
             }

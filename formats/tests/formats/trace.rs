@@ -208,7 +208,13 @@ fn a_trace_holds_its_imports_and_a_graph_from_elsewhere() {
     std::fs::write(path("m.pw"), "import \"rules.pw\"\ngraph main { a: A }\nstrategy main = copy; copy")
         .unwrap();
     let mut document = Document::read(&path("m.pw")).unwrap().0;
-    document.replace_graph_from_bytes("g.pw", "node B\ngraph other { n7: A; b: B {k: 1} }".into()).unwrap();
+    document
+        .replace_graph_from_bytes(
+            "g.pw",
+            "node B\ngraph other { n7: A; b: B {k: 1} }".into(),
+            &Default::default(),
+        )
+        .unwrap();
     let mut compiled = document.compile().unwrap().0;
     let start = compiled.graphs.swap_remove("other").unwrap();
     let case = Case { document, program: Arc::new(compiled.program), start };

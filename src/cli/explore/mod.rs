@@ -1,5 +1,6 @@
 //! `portwright explore`.
 
+mod args;
 mod report;
 
 use std::num::NonZeroUsize;
@@ -13,8 +14,9 @@ use portwright_strategy::explore::{self, Bounds, Exploration, Question, Request,
 use portwright_strategy::source::Sources;
 use portwright_strategy::{Ending, Program};
 
+pub(super) use self::args::ExploreArgs;
 use self::report::{Report, cutoff_remark};
-use super::args::{ExploreArgs, StartArgs};
+use super::args::StartArgs;
 use super::input::{Start, files_of, refuse_overwriting, refuse_unwritable};
 use super::progress::Progress;
 use super::{interrupt, terminal};
@@ -40,7 +42,12 @@ impl Asked<'_> {
 }
 
 pub(super) fn explore(args: &ExploreArgs) -> Result<Status, Error> {
-    let start = StartArgs { file: args.file.clone(), graph: args.graph.clone(), seed: 0 };
+    let start = StartArgs {
+        file: args.file.clone(),
+        graph: args.graph.clone(),
+        seed: 0,
+        reading: args.reading.clone(),
+    };
     let Start { mut document, mut program, graph } = start.open()?;
     let output = check_destinations(args, &document)?;
     let (request, asked) = prepare(args, &mut program, &mut document.sources)?;
@@ -77,7 +84,7 @@ fn check_destinations<'a>(
     document: &Document,
 ) -> Result<Option<(&'a Path, StatesFormat)>, Error> {
     if let Some(trace) = &args.trace {
-        if matches!(Format::from_path(trace), Err(_) | Ok(Format::Pw)) {
+        if !matches!(Format::from_path(trace), Ok(Format::Ron | Format::Json | Format::Dot)) {
             return Err(Error::writing(trace, "a trace is a .ron, .json or .dot file"));
         }
         refuse_overwriting(trace, files_of(document))?;

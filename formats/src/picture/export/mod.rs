@@ -33,7 +33,7 @@ impl Drawing {
             Format::Png => png::write(out, self),
             Format::Tex => tikz::write_document(out, self),
             Format::Tikz => tikz::write_picture(out, self),
-            Format::Pw | Format::Ron | Format::Json | Format::Dot => {
+            _ => {
                 let refusal =
                     format!("{format} cannot hold a picture; end the name in .svg, .png, .tex or .tikz");
                 Err(io::Error::new(ErrorKind::InvalidInput, refusal))
