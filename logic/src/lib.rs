@@ -2,5 +2,7 @@
 
 pub mod arithmetic;
 pub mod builtin;
+pub mod constraint;
+pub mod linear;
 pub mod syntax;
 pub mod term;
