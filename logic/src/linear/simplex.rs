@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,6 +13,9 @@ use super::{Expr, Var};
 
 /// How often one variable may leave the basis in a repair before Bland's rule, which cannot cycle, takes over.
 const PATIENCE: usize = 8;
+
+/// The most rows of a variable that is moved with no pivot. In a dense system such moves make long fractions.
+const SPARSE: usize = 4;
 
 /// Which bound of a variable, and so which way it moves to reach it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,10 +181,15 @@ impl Simplex {
 
             // Moving a variable with no pivot keeps the rows sparse. Each gets one such try.
             let absorber = (movable().filter(|(var, _)| !bland && !shifted.contains(var)))
+                .filter(|(var, _)| self.rows.column(*var).len() <= SPARSE)
                 .filter(|(var, factor)| self.has_room(*var, way(factor), &gap, factor))
                 .min_by_key(|(var, _)| self.rows.column(*var).len());
             let entering = || {
-                if bland { movable().next() } else { movable().min_by_key(|(var, _)| self.pivot_cost(*var)) }
+                if bland {
+                    movable().next()
+                } else {
+                    movable().min_by_key(|(var, factor)| (self.pivot_cost(*var), -factor.clone().abs()))
+                }
             };
             let Some((var, factor)) = absorber.or_else(entering) else {
                 if !gap.real.is_zero() {
