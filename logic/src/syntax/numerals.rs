@@ -29,19 +29,26 @@ pub fn write_number(number: &Number) -> String {
         Number::Ratio(ratio) => format!("{}r{}", ratio.numerator(), ratio.denominator()),
         Number::Float(float) if float.is_nan() => "1.5NaN".to_owned(),
         Number::Float(float) if float.is_infinite() => format!("{:.1}Inf", float.signum()),
-        Number::Float(float) => {
-            let plain = *float == 0.0 || (1e-4..1e15).contains(&float.abs());
-            let text = if plain { float.to_string() } else { format!("{float:e}") };
-            let (digits, exponent) = text.split_once('e').unwrap_or((&text, ""));
-            let point = if digits.contains('.') { "" } else { ".0" };
-            let marker = if plain {
-                ""
-            } else if exponent.starts_with('-') {
-                "e"
-            } else {
-                "e+"
-            };
-            format!("{digits}{point}{marker}{exponent}")
+        Number::Float(float) => write_float(*float),
+    }
+}
+
+fn write_float(float: f64) -> String {
+    let shortest = format!("{float:e}");
+    let (digits, exponent) = shortest.split_once('e').expect("a finite float has an exponent");
+    let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    let exponent: isize = exponent.parse().expect("an exponent is an integer");
+    // Of two shortest spellings that are equally near, SWI-Prolog writes the even one, as a set precision does.
+    let even = |text: String| Some(text).filter(|text| text.parse() == Ok(float));
+    match usize::try_from(places as isize - exponent) {
+        Ok(places @ 1..) if exponent >= -4 => {
+            even(format!("{float:.places$}")).unwrap_or_else(|| float.to_string())
+        }
+        _ if (0..15).contains(&exponent) => format!("{float:.1}"),
+        _ => {
+            let text = even(format!("{float:.places$e}")).unwrap_or(shortest);
+            let (point, sign) = (if places == 0 { ".0" } else { "" }, if exponent < 0 { "" } else { "+" });
+            text.replace('e', &format!("{point}e{sign}"))
         }
     }
 }

@@ -65,6 +65,18 @@ impl Operator {
         self.priority - u16::from(self.kind.ends_with('x'))
     }
 
+    pub(crate) fn priority_of(term: &Term) -> Result<u16, Term> {
+        let priority = term.as_int().ok_or_else(|| error::expected("integer", term))?;
+        let priority = u16::try_from(priority).ok().filter(|priority| *priority <= 1200);
+        priority.ok_or_else(|| error::outside_domain("operator_priority", term.clone()))
+    }
+
+    pub(crate) fn kind_of(term: &Term) -> Result<&'static str, Term> {
+        let spelling = term.as_atom().ok_or_else(|| error::expected("atom", term))?;
+        let known = KINDS.into_iter().find(|known| *known == spelling);
+        known.ok_or_else(|| error::outside_domain("operator_specifier", term.clone()))
+    }
+
     fn fixity(self) -> Fixity {
         match self.kind.as_bytes() {
             [b'f', _] => Fixity::Prefix,
@@ -94,14 +106,8 @@ impl Default for Operators {
 impl Operators {
     /// Does what `op/3` does. After an error the table is unchanged.
     pub fn declare(&mut self, priority: &Term, kind: &Term, names: &Term) -> Result<(), Term> {
-        let level = priority.as_int().ok_or_else(|| error::expected("integer", priority))?;
-        let level = u16::try_from(level).ok().filter(|level| *level <= 1200);
-        let priority = level.ok_or_else(|| error::outside_domain("operator_priority", priority.clone()))?;
-        let spelling = kind.as_atom().ok_or_else(|| error::expected("atom", kind))?;
-        let known = KINDS.into_iter().find(|known| *known == spelling);
-        let kind = known.ok_or_else(|| error::outside_domain("operator_specifier", kind.clone()))?;
-        let operator = Operator { priority, kind };
-
+        let operator =
+            Operator { priority: Operator::priority_of(priority)?, kind: Operator::kind_of(kind)? };
         let names = without_module(names);
         let names = if names.as_atom().is_some_and(|name| name != NIL) {
             vec![names]

@@ -44,11 +44,7 @@ impl Style<'static> {
 pub fn write(term: &Term, operators: &Operators, style: &Style) -> String {
     let names = style.names.iter().rev().map(|(name, number)| (*number, name.as_str())).collect();
     let mut writer = Writer { text: String::new(), operators, style, names, after_prefix: None };
-    if style.priority < 999 {
-        writer.operand(term, style.priority);
-    } else {
-        writer.term(term, style.priority);
-    }
+    writer.term(term, style.priority);
     writer.text
 }
 
@@ -124,23 +120,21 @@ impl<'a> Writer<'a> {
 
     fn term(&mut self, term: &'a Term, limit: u16) {
         match term {
-            Term::Var(number) => match self.names.get(number) {
-                Some(name) => self.token(name),
-                None => self.token(&format!("_G{number}")),
-            },
-            Term::Atom(name) => self.atom(name),
-            Term::Number(number) => self.token(&write_number(number)),
-            Term::Str(text) if self.style.quoted => self.token(&quote(text, '"')),
-            Term::Str(text) => self.token(text),
-            Term::Compound(compound) => return deeper(|| self.compound(term, &compound.name, limit)),
-        };
+            Term::Var(number) if let Some(name) = self.names.get(number) => _ = self.token(name),
+            Term::Var(number) => _ = self.token(&format!("_G{number}")),
+            Term::Atom(name) => _ = self.atom(name),
+            Term::Number(number) => _ = self.token(&write_number(number)),
+            Term::Str(text) if self.style.quoted => _ = self.token(&quote(text, '"')),
+            Term::Str(text) => _ = self.token(text),
+            Term::Compound(compound) => deeper(|| self.compound(term, &compound.name, limit)),
+        }
     }
 
     fn compound(&mut self, term: &'a Term, name: &'a str, limit: u16) {
         let operator = |fixity| self.operators.get(name, fixity).filter(|_| !self.style.ignore_ops);
         match (name, term.args()) {
             (CONS, [_, _]) => self.list(term),
-            ("{}", [inside]) => {
+            ("{}", [inside]) if !self.style.ignore_ops => {
                 self.token("{");
                 self.term(inside, 1200);
                 self.close('}');

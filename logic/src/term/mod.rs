@@ -180,6 +180,22 @@ impl Term {
         std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.args().iter().rev())))
     }
 
+    /// A copy with each occurrence of a variable replaced, from the left.
+    pub fn map_variables(&self, replace: &mut impl FnMut(u64) -> Self) -> Self {
+        match self {
+            Self::Var(number) => replace(*number),
+            Self::Compound(compound) => deeper(|| {
+                Self::apply(compound.name.clone(), compound.args.iter().map(|arg| arg.map_variables(replace)))
+            }),
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether this is a variable.
+    pub fn is_var(&self) -> bool {
+        matches!(self, Self::Var(_))
+    }
+
     /// Each occurrence of a variable, from the left.
     pub fn variables(&self) -> impl Iterator<Item = u64> {
         self.subterms().filter_map(|term| if let Self::Var(number) = term { Some(*number) } else { None })

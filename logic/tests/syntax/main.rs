@@ -1,5 +1,10 @@
 //! Reading, writing, arithmetic and the native built-ins.
 
+mod arithmetic;
+mod builtins;
+mod peer;
+mod properties;
+mod random;
 mod reading;
 
 use portwright_logic::syntax::{self, Dialect, Operators, Style};
@@ -15,6 +20,6 @@ fn writeq(term: &Term) -> String {
 
 /// The rows of a table whose lines are `input ==> expected`.
 fn rows(table: &str) -> impl Iterator<Item = (&str, &str)> {
-    let lines = table.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = table.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     lines.map(|line| line.split_once(" ==> ").expect("a row has an arrow"))
 }
