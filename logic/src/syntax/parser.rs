@@ -177,8 +177,8 @@ impl<'a> Parser<'a> {
             return Ok((Term::Number(number.negated()), 0));
         }
         if !self.is_followed_by(token, b'(')
-            && self.begins_operand(0)
             && let Some((_, operator)) = self.operator(token, Fixity::Prefix)
+            && self.begins_operand(0)
         {
             if operator.priority > limit {
                 return Err(self.clash(token));
