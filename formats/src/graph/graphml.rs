@@ -36,7 +36,11 @@ pub(super) fn write_file(out: &mut Buffer, flat: &Flat) -> io::Result<()> {
 }
 
 fn fit(key: &str, value: &Value) -> Fit {
-    Fit::exact_if(holds_ordinary(key, value))
+    match value {
+        // Some readers take an empty element for no value.
+        Value::Text(text) if text.is_empty() && is_ordinary(key) => Fit::Loose,
+        _ => Fit::exact_if(holds_ordinary(key, value)),
+    }
 }
 
 fn kind(value: &Value) -> &'static str {

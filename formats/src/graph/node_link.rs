@@ -23,7 +23,7 @@ pub(super) fn write_file(out: &mut Buffer, flat: &Flat, list: &str) -> io::Resul
     })?;
     write!(out, "\n  ],\n  \"{list}\": [")?;
     let fit = |key: &str, _: &Value| {
-        Fit::exact_if(!matches!(key, "source" | "target") && !(is_multigraph && key == "key"))
+        Fit::exact_if(!(matches!(key, "source" | "target") || is_multigraph && key == "key"))
     };
     separated(out, ",", listing.edges(), |out, edge| {
         let [source, target] = flat.end_names(edge).map(|name| id(&name));

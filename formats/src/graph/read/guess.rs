@@ -13,7 +13,7 @@ const LINES_LOOKED_AT: usize = 200;
 /// The graph format that a text starts like, or else `.pw`. No valid `.pw` file starts like another.
 pub fn guess_format(text: &str) -> Format {
     let mut cursor = Cursor::new(text, Span::NONE);
-    while cursor.skip_comments().is_ok() && cursor.eat("#") {
+    while cursor.skip_comments().is_ok() && (cursor.eat("#") || cursor.eat("%")) {
         cursor.take_line();
     }
     let start = cursor.at;

@@ -16,11 +16,13 @@ pub type Attrs = Vec<(Word, Value)>;
 /// Stands for a type or port that the file does not give.
 pub const UNSET: Word = Word { id: u32::MAX, span: Span::NONE };
 
-pub const MOST_ATTRS: usize = 10_000;
+const MOST_ATTRS: usize = 10_000;
 const MOST_WARNINGS: usize = 20;
 
 /// How many more edges and attributes a file may make than it has bytes, as defaults and subgraphs can.
 const MOST_IMPLIED: usize = 10_000_000;
+
+const COMPARISONS_IN_AN_ITEM: usize = 200;
 
 /// A name at one end of an edge that is a port only if the node's type has such a port.
 pub struct PortHint {
@@ -196,6 +198,11 @@ impl Network {
         };
         self.allowance = self.allowance.checked_sub(items).ok_or_else(excess)?;
         Ok(())
+    }
+
+    /// Counts a copy of attributes that the file gives once. Checking them for repeats compares every pair.
+    pub fn spend_on_copy(&mut self, attrs: usize, place: Span) -> Read {
+        self.spend(attrs + attrs * attrs / COMPARISONS_IN_AN_ITEM, place)
     }
 
     pub fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {

@@ -73,6 +73,7 @@ fn what_could_be_misread_is_refused() {
             ("source,target,w\na,b,1\nTotal,,1", 3, "has no target"),
             ("source,target,w\na,b,\"1,200\"", 2, "decimal comma or stand between thousands"),
             ("source;target;w\na;b;1.234,5", 2, "not a plain number"),
+            ("source,target,w\na,b,1.5\nb,c,05", 3, "not a plain number"),
             ("source,target,w\na,b,−1", 2, "not a plain number"),
             ("source,target,w\na,b,1\nb,c,about 2", 3, "head the column `w:string`"),
             ("source,target\n\"a,b\nc,d", 2, "never closed"),
@@ -97,6 +98,7 @@ fn what_could_be_misread_is_refused() {
 fn a_guess_comes_with_a_warning() {
     for (text, warning) in [
         ("u,v\n1,2", "taken for a header"),
+        ("source\ttarget\tw\tn\na\tb\t1,5\t2.019", "not points between thousands"),
         ("1,2,3,5", "there is no header"),
         ("source,target\n#rust,b", "as data and not as a comment"),
         ("1,2\n2.0,3", "without `.0`"),
@@ -137,6 +139,7 @@ fn a_node_table_gives_attributes_and_lone_nodes() {
         "b: Node {age: 3}; a: Node; c: Node {age: 4}; a.p -- b.p"
     );
     assert!(with("person\na").unwrap().ends_with("! `b` is not in the node table"));
+    assert!(with("id,n\na,1\nb,2\nTotal,3").unwrap().ends_with("it may be a row of totals"));
     assert!(with("a,ill\nb,well").unwrap_err().contains("starts with a header"));
     assert!(with("id\na\na").unwrap_err().contains("n.csv:3:1"));
 }

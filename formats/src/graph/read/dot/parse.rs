@@ -141,7 +141,7 @@ impl<'a> Parser<'a, '_> {
         let settings = self.settings()?;
         if sides.len() == 1 && !is_subgraph {
             for (name, _) in &sides[0] {
-                self.network.spend(settings.len(), name.span)?;
+                self.network.spend_on_copy(settings.len(), name.span)?;
                 overlay(&mut self.read.nodes[self.network.mention(*name)], &settings)?;
             }
         }
@@ -229,7 +229,7 @@ impl<'a> Parser<'a, '_> {
     fn defaults(&mut self, kind: usize, place: Span) -> Read<Settings<'a>> {
         let mut defaults = Settings::new();
         for scope in &self.scopes {
-            self.network.spend(scope.defaults[kind].len(), place)?;
+            self.network.spend_on_copy(scope.defaults[kind].len(), place)?;
             overlay(&mut defaults, &scope.defaults[kind])?;
         }
         Ok(defaults)
@@ -257,7 +257,7 @@ impl<'a> Parser<'a, '_> {
         for (key, (_, port)) in self.port_keys.into_iter().zip(ends) {
             overlay(&mut edge.settings, port.clone().map(|port| (key, port)).as_slice())?;
         }
-        self.network.spend(settings.len(), place)?;
+        self.network.spend_on_copy(settings.len(), place)?;
         overlay(&mut edge.settings, settings)
     }
 

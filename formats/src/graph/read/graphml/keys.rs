@@ -95,14 +95,15 @@ impl Keys {
     }
 
     /// The attributes of an element: its own, and the defaults for the rest.
-    pub fn complete(&self, data: Data, domain: Domain) -> Attrs {
+    pub fn complete(&self, data: Data, domain: Domain, network: &mut Network) -> Read<Attrs> {
         let Data { mut given, label, unset } = data;
         let defaults = &self.defaults[domain as usize];
+        network.spend_on_copy(defaults.len(), defaults.first().map_or(Span::NONE, |(key, _)| key.span))?;
         if label.is_some() || !defaults.is_empty() {
             let mut seen: FxHashSet<_> = given.iter().map(|(key, _)| key.id).chain(unset).collect();
             given.extend(label.iter().chain(defaults).filter(|(key, _)| seen.insert(key.id)).cloned());
         }
-        given
+        Ok(given)
     }
 
     fn value(&mut self, xml: &mut Xml, key: Key, span: Span, network: &mut Network) -> Read<Option<Value>> {

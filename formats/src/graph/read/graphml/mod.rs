@@ -119,7 +119,7 @@ impl Reader<'_, '_> {
                 _ => self.pass_over(&child)?,
             }
         }
-        Ok(self.keys.complete(data, domain))
+        self.keys.complete(data, domain, self.network)
     }
 
     /// Skips an element, unless part of the graph would go with it.

@@ -75,8 +75,12 @@ impl<'a> Column<'a> {
         }
     }
 
+    pub fn has_decimal_commas(&self) -> bool {
+        self.by_look[Look::DecimalComma as usize].count > 0
+    }
+
     /// Chooses the kind, once every cell has been surveyed.
-    pub fn decide(&mut self, separator: u8, network: &mut Network) -> Read {
+    pub fn decide(&mut self, separator: u8, may_group_by_points: bool, network: &mut Network) -> Read {
         let count =
             |looks: &[Look]| looks.iter().map(|look| self.by_look[*look as usize].count).sum::<usize>();
         let first =
@@ -90,18 +94,16 @@ impl<'a> Column<'a> {
             );
             advice(cell.span, format!("{} in the column {} {what}", cited(&cell.text), cited(&name)), help)
         };
-        if self.kind == Kind::Text || count(&[Look::Code]) > 0 || numbers.max(booleans) < words.max(1) {
+        let holds_codes = count(&[Look::Code]) > 0 && self.pointed.count == 0;
+        if self.kind == Kind::Text || holds_codes || numbers.max(booleans) < words.max(1) {
             self.kind = Kind::Text;
         } else if booleans > numbers {
-            let stray = first(&[Look::Word, Look::Number, Look::DecimalComma, Look::Dressed]);
+            let stray = first(&[Look::Word, Look::Number, Look::DecimalComma, Look::Dressed, Look::Code]);
             stray.map_or(Ok(()), |cell| Err(refuse(cell, "is not `true` or `false`, as the others are")))?;
         } else if let Some(cell) = first(&[Look::Word, Look::Boolean]) {
             return Err(refuse(cell, "is not a number, as the others are"));
-        } else if let Some(cell) = first(&[Look::Dressed]) {
-            return Err(refuse(
-                cell,
-                "is not a plain number such as -1234.5, with no separators of thousands",
-            ));
+        } else if let Some(cell) = first(&[Look::Dressed, Look::Code]) {
+            return Err(refuse(cell, "is not a plain number, such as -1234.5"));
         } else if let Some(cell) = first(&[Look::DecimalComma]) {
             if !self.has_clear_fraction || self.pointed.count > 0 || separator == b',' {
                 return Err(refuse(
@@ -111,7 +113,7 @@ impl<'a> Column<'a> {
             }
             self.kind = Kind::DecimalCommas;
         } else if let Some(cell) =
-            self.pointed.first.as_ref().filter(|_| separator == b';' && !self.has_clear_fraction)
+            self.pointed.first.as_ref().filter(|_| may_group_by_points && !self.has_clear_fraction)
         {
             network.warn_of(self.key, cell.span, "is read with decimal points, not points between thousands");
         }

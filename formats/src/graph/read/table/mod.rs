@@ -1,18 +1,17 @@
 //! Edge lists and node tables, with any usual separator.
 
+mod body;
 mod column;
 mod layout;
 mod rows;
 
-use portwright_rules::Span;
 use portwright_strategy::syntax::Word;
-use rustc_hash::FxHashMap;
 
-use self::column::Column;
+use self::body::Table;
 use self::layout::simplified;
 use self::rows::{BLANKS, Cell, Row, Rows};
-use super::network::{Attrs, Network, at_node, check_width};
-use super::{Cursor, Read, ReadOptions, advice, cited, fault, literal, scalar};
+use super::network::{Network, at_node};
+use super::{Cursor, Read, ReadOptions, advice, cited, fault, scalar};
 use crate::Format;
 use crate::graph::extras::{SOURCE_PORT, TARGET_PORT};
 
@@ -21,6 +20,8 @@ pub const TEXT_SUFFIX: &str = ":string";
 
 /// What node tables call the column of names, in order of preference.
 const ID_NAMES: [&str; 5] = ["id", "node", "nodeid", "name", "label"];
+
+const TOTALS: [&str; 4] = ["total", "totals", "grandtotal", "sum"];
 
 const NEEDS_HEADER: &str = "a node table starts with a header, such as `id,age`";
 
@@ -53,6 +54,11 @@ pub fn read(
     if let Some(heading) = doubtful_heading.filter(|heading| network.find(*heading).is_some()) {
         return Err(advice(heading.span, "this is a node, not the name of a column", NEEDS_HEADER));
     }
+    if let Some(last) = network.graph.nodes[..listed].last().map(|node| node.name)
+        && TOTALS.contains(&&*simplified(network.text(last)))
+    {
+        network.warn_of(last, last.span, "is read as a node, though it may be a row of totals");
+    }
     if let Some(first) = network.graph.nodes.get(listed).filter(|_| nodes.is_some()).map(|node| node.name) {
         let (name, count) = (cited(network.text(first)), network.graph.nodes.len() - listed);
         let help = format!("the nodes that it lacks, {count} in all, are added without attributes");
@@ -84,7 +90,8 @@ fn read_nodes(cursor: Cursor, network: &mut Network) -> Read<Option<Word>> {
 }
 
 fn read_edges(cursor: Cursor, format: Format, options: &ReadOptions, network: &mut Network) -> Read {
-    if cursor.rest().starts_with("%%MatrixMarket") || cursor.rest().starts_with('*') {
+    let opening = cursor.rest().split_whitespace().next().unwrap_or_default();
+    if ["%%MatrixMarket", "*Vertices", "*Network"].iter().any(|other| opening.eq_ignore_ascii_case(other)) {
         return Err(fault(cursor.since(0), "this is Matrix Market or Pajek, and not an edge list"));
     }
     let comments = cursor.rest().lines().map_while(|line| line.strip_prefix('#'));
@@ -195,110 +202,4 @@ fn name_in(cell: &Cell, separator: u8, role: &str, network: &mut Network) -> Rea
         return Err(advice(cell.span, format!("this row has no {role}"), help));
     }
     Ok(network.word(if separator == BLANKS { &cell.text } else { unmarked(&cell.text) }, cell.span))
-}
-
-/// A table whose columns are known.
-struct Table<'a> {
-    rows: Rows<'a>,
-    headings: Vec<Cell<'a>>,
-    has_header: bool,
-    columns: Vec<Column<'a>>,
-}
-
-impl<'a> Table<'a> {
-    /// Reads every row once, to find the types of the columns other than those `taken`.
-    fn survey(
-        rows: Rows<'a>,
-        headings: Vec<Cell<'a>>,
-        has_header: bool,
-        taken: &[usize],
-        network: &mut Network,
-    ) -> Read<Self> {
-        check_width(headings.len(), headings.first().map_or(Span::NONE, |first| first.span))?;
-        let (mut columns, mut unnamed, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
-        for (index, heading) in headings.iter().enumerate() {
-            if heading.text.is_empty() {
-                // A first column without a name is the row numbers of pandas or R.
-                unnamed.extend((index > 0).then_some(index));
-                continue;
-            }
-            let column = Column::new(index, heading, network);
-            if let Some(first) = seen.insert(column.key.id, heading.span) {
-                let twice = fault(heading.span, format!("there are two columns {}", cited(&heading.text)));
-                return Err(twice.with_related(first, "the first is here").into());
-            }
-            columns.extend((!taken.contains(&index)).then_some(column));
-        }
-        let mut table = Self { rows, headings, has_header, columns: Vec::new() };
-        if !columns.is_empty() || !unnamed.is_empty() {
-            let (mut rows, mut row) = (table.rows.clone(), Row::default());
-            while table.next(&mut rows, &mut row)? {
-                columns.iter_mut().for_each(|column| column.survey(&row.cells[column.index]));
-                if let Some(cell) =
-                    unnamed.iter().map(|index| &row.cells[*index]).find(|cell| !cell.text.is_empty())
-                {
-                    return Err(advice(
-                        cell.span,
-                        "this column has no name",
-                        "the header must be the first line",
-                    ));
-                }
-            }
-        }
-        columns.iter_mut().try_for_each(|column| column.decide(table.rows.separator, network))?;
-        table.columns = columns;
-        Ok(table)
-    }
-
-    /// Reads the next row of data, which has a cell for each heading.
-    fn next(&self, rows: &mut Rows<'a>, row: &mut Row<'a>) -> Read<bool> {
-        let width = self.headings.len();
-        while rows.next(row)? {
-            let is_whole =
-                row.cells.get(width..).is_some_and(|more| more.iter().all(|cell| cell.text.is_empty()));
-            // Files that were joined repeat their header.
-            let is_header = self.has_header
-                && row.cells.iter().map(|cell| &cell.text).eq(self.headings.iter().map(|cell| &cell.text));
-            if is_whole && !is_header {
-                return Ok(true);
-            } else if !is_whole && !row.may_be_comment {
-                let model = if self.has_header { "the header" } else { "the first row" };
-                let message = format!("{model} has {width} cells, but this row has {}", row.cells.len());
-                let help = "a cell with the separator in it needs quotes, and a number needs a decimal point";
-                return Err(advice(row.span, message, help));
-            }
-        }
-        Ok(false)
-    }
-
-    fn each_row(
-        &self,
-        network: &mut Network,
-        mut add: impl FnMut(&Row, Attrs, &mut Network) -> Read,
-    ) -> Read {
-        let (mut rows, mut row, mut has_warned) = (self.rows.clone(), Row::default(), false);
-        while self.next(&mut rows, &mut row)? {
-            if row.may_be_comment && !std::mem::replace(&mut has_warned, true) {
-                let help = "a comment has a space after its `#` or `%`, and a name in quotes is never one";
-                network.warn(
-                    row.span,
-                    "this row, and any like it, is read as data and not as a comment",
-                    help,
-                );
-            }
-            let value =
-                |column: &Column| Some((column.key, column.value(&row.cells[column.index], network)?));
-            let mut attrs = Attrs::with_capacity(self.columns.len());
-            attrs.extend(self.columns.iter().filter_map(value));
-            if let Some(mut dictionary) = row.dictionary.take() {
-                attrs = literal::attrs(&mut dictionary, network)?;
-                dictionary.skip_blanks();
-                if dictionary.peek().is_some_and(|next| next != b'#') {
-                    return Err(dictionary.expected("the end of the line"));
-                }
-            }
-            add(&row, attrs, network)?;
-        }
-        Ok(())
-    }
 }
