@@ -16,6 +16,7 @@ pub mod ensemble;
 mod format;
 pub mod graph;
 pub mod picture;
+pub mod porgy;
 mod ron;
 pub mod states;
 pub mod trace;

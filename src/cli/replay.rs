@@ -33,7 +33,9 @@ pub(super) fn replay(args: &ReplayArgs) -> Result<Status, Error> {
     } else {
         terminal::print(|out| {
             writeln!(out, "{}: verified {verified} of {}", status_word(status), counted(steps, "step"))?;
-            difference.map_or(Ok(()), |difference| writeln!(out, "{name}:{}: {difference}", difference.line))
+            let Some(difference) = difference else { return Ok(()) };
+            let line = difference.line.map(|line| format!(":{line}")).unwrap_or_default();
+            writeln!(out, "{name}{line}: {difference}")
         })?;
     }
     Ok(status)

@@ -22,6 +22,7 @@ mod write;
 
 pub use self::read::{Trace, TraceReader};
 pub(crate) use self::read::{after_lines, read_document, starts_like_trace};
+pub(crate) use self::replay::printable;
 pub use self::replay::{Difference, Report, replay};
 pub use self::write::TraceWriter;
 

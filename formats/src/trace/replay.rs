@@ -30,8 +30,8 @@ pub struct Report {
 pub struct Difference {
     /// The number of the step, which is that of the state it makes; `None` if it is not a step that differs.
     pub step: Option<u64>,
-    /// The line of the file, from 1.
-    pub line: usize,
+    /// The line of the file, from 1; `None` in a PORGY project.
+    pub line: Option<usize>,
     /// The rule that the step names.
     pub rule: Option<String>,
     /// What differs, as a sentence with no capital or full stop.
@@ -87,18 +87,19 @@ impl<R: Read> TraceReader<R> {
             if let (Err(Mismatch(cause)), None) = (checked, &report.difference) {
                 let rule = record.step().and_then(|step| step.rule.as_deref()).map(printable);
                 let step = record.step().map(|step| step.state);
-                report.difference = Some(Difference { step, line, rule, cause: printable(&cause) });
+                report.difference =
+                    Some(Difference { step, line: Some(line), rule, cause: printable(&cause) });
             }
         }
         let edited = rows.finish()?.map(|line| {
             let cause = "the checksum is wrong: the start graph or the shape of the tree, or an outcome, has been edited";
-            Difference { step: None, line, rule: None, cause: cause.to_owned() }
+            Difference { step: None, line: Some(line), rule: None, cause: cause.to_owned() }
         });
         Ok(Report { difference: report.difference.or(edited), ..report })
     }
 }
 
 /// Text from the file, made unable to steer a terminal.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(char::is_control, "\u{fffd}")
 }

@@ -4,6 +4,7 @@ mod atomic;
 mod documents;
 mod graph_files;
 mod pictures;
+mod porgy;
 mod projects;
 mod ron_errors;
 mod round_trip;

@@ -75,7 +75,11 @@ fn each_kind_of_edit_is_caught_at_its_step() {
         let difference = report.difference.unwrap_or_else(|| panic!("{old} to {new} is not caught"));
         assert!(difference.cause.contains(cause), "{old} to {new}: {difference}");
         let line = line_of(&text, &format!("(state: {step}, parent"));
-        assert_eq!((difference.step, difference.line, report.steps), (Some(step), line, 6), "{difference}");
+        assert_eq!(
+            (difference.step, difference.line, report.steps),
+            (Some(step), Some(line), 6),
+            "{difference}"
+        );
     }
 }
 
@@ -104,7 +108,7 @@ fn edits_that_leave_every_step_valid_are_caught_too() {
     for (after, old, new, place, cause) in table {
         let Report { steps, verified, difference, .. } = replay(edited(after, old, new)).unwrap();
         let difference = difference.unwrap();
-        assert_eq!((verified, difference.step, difference.line), (steps, None, line_of(RON_1, place)));
+        assert_eq!((verified, difference.step, difference.line), (steps, None, Some(line_of(RON_1, place))));
         assert!(difference.cause.contains(cause), "{difference}");
     }
 }
