@@ -99,7 +99,7 @@ Examples:
 /// The model, and the graph to start from.
 #[derive(Debug, Args)]
 pub(super) struct StartArgs {
-    /// The model (.pw or .ron), or - for standard input
+    /// The model (.pw or .ron) or PORGY project, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// Start from this graph of the model, or from the graph in this file [default: main, or the only graph]
@@ -168,7 +168,7 @@ pub(super) struct GuiArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
-    /// The model, graph file or trace, or - for standard input
+    /// The model, graph file, trace or PORGY project, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// Print JSON
@@ -216,7 +216,7 @@ pub(super) struct ConvertArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct ReplayArgs {
-    /// A trace written by `--trace`, or - for standard input
+    /// A trace written by `--trace`, a project of ours or of PORGY, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub trace: PathBuf,
     /// Print JSON
@@ -226,7 +226,7 @@ pub(super) struct ReplayArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct RenderArgs {
-    /// The model, graph file or trace, or - for standard input
+    /// The model, graph file, trace or PORGY project, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// The picture to write (.svg, .png, .tex or .tikz), or - for standard output

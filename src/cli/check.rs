@@ -17,9 +17,14 @@ pub(super) fn check(args: &CheckArgs) -> Result<Status, Error> {
         let graphs = graphs.map(
             |(name, graph)| json!({"name": name, "nodes": graph.node_count(), "edges": graph.edge_count()}),
         );
+        // A PORGY project is described as it is, though its names may repeat and the model's may not.
+        let (rules, strategies): (Vec<_>, Vec<_>) = match &model.document.porgy {
+            Some(import) => (import.rule_names().collect(), import.strategy_names().collect()),
+            None => (model.rule_names().collect(), model.strategy_names().collect()),
+        };
         terminal::print_json(&json!({
-            "rules": model.rule_names().collect::<Vec<_>>(),
-            "strategies": model.strategy_names().collect::<Vec<_>>(),
+            "rules": rules,
+            "strategies": strategies,
             "graphs": graphs.collect::<Vec<_>>(),
             "recorded_steps": model.document.recorded_steps,
         }))?;

@@ -3,8 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use portwright_formats::{AtomicFile, Document, Format, WriteError, graph};
+use portwright_formats::porgy::Import;
+use portwright_formats::{AtomicFile, Document, Format, Project, WriteError, graph};
 use portwright_graphs::Graph;
+use portwright_rules::Interrupt;
 
 use super::args::ConvertArgs;
 use super::input::{self, files_of, is_dash, refuse_overwriting, refuse_unwritable};
@@ -21,14 +23,16 @@ pub(super) fn convert(args: &ConvertArgs) -> Result<Status, Error> {
     if let Some(table) = &args.output_nodes {
         check_node_table(table, files_of(document).chain(args.output.to_str()))?;
     }
-    if document.recorded_steps > 0 {
-        terminal::note(
-            "note: only the model is converted, not its recorded steps; `render --tree` draws those",
-        );
+    let project = document.porgy.as_deref().map(|import| as_project(import, format)).transpose()?;
+    if document.recorded_steps > 0 && project.as_ref().is_none_or(|project| project.trace.is_none()) {
+        let keeper = if project.is_some() { "a .ron file keeps" } else { "`render --tree` draws" };
+        terminal::note(format!("note: only the model is converted, not its recorded steps; {keeper} those"));
     }
-    write_output(&args.output, document, |out| match start.filter(|_| !format.holds_model()) {
-        Some(start) => graph::write(out, start, format),
-        None => document.write(out, format).map_err(|error| match error {
+    write_output(&args.output, document, |out| match (start.filter(|_| !format.holds_model()), project) {
+        (Some(start), _) => graph::write(out, start, format),
+        (None, Some(project)) if format == Format::Ron => project.write(out),
+        (None, Some(project)) => out.write_all(project.source.as_bytes()),
+        (None, None) => document.write(out, format).map_err(|error| match error {
             WriteError::Io(cause) => cause,
             WriteError::Model(cause) => io::Error::other(cause),
         }),
@@ -39,6 +43,12 @@ pub(super) fn convert(args: &ConvertArgs) -> Result<Status, Error> {
         (None, _) => {}
     }
     Ok(Status::Success)
+}
+
+/// As much of a PORGY project as a format can hold.
+fn as_project(import: &Import, format: Format) -> Result<Project, Error> {
+    let trace = if format == Format::Ron { import.trace(&Interrupt::default()) } else { Ok(None) };
+    Ok(Project { trace: trace.map_err(Error::reading)?, ..import.design() })
 }
 
 /// Finds out whether a node table can be written, and not over one of the `others`.

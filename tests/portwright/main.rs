@@ -6,6 +6,7 @@ mod explore;
 mod graph_files;
 mod gui;
 mod library;
+mod porgy;
 mod render;
 mod run;
 mod samples;

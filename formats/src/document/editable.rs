@@ -1,13 +1,15 @@
 //! Any file as text to edit, whether or not that text is a valid model.
 
+use std::fmt::Display;
 use std::path::Path;
 
-use portwright_rules::Interrupt;
+use portwright_rules::{Diagnostic, Interrupt};
+use portwright_strategy::source::Sources;
 
 use super::read::{Input, format_of};
 use super::{Document, ReadError};
 use crate::trace::{Trace, TraceReader, after_lines};
-use crate::{Format, Positions, Project};
+use crate::{Format, Positions, Project, porgy};
 
 /// How edited text goes back into the file that it came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +39,11 @@ impl Editable {
         Self { source, storage, positions: Positions::default(), trace: None }
     }
 
-    /// Reads a model, a graph, a project or a trace, or gives `None` if it is interrupted.
+    /// Reads a model, a graph, a trace, or a project of ours or PORGY's, or gives `None` if it is interrupted.
     pub fn read(path: &Path, interrupt: &Interrupt) -> Result<Option<Self>, ReadError> {
+        if porgy::is_at(path) {
+            return Self::of_porgy(path, interrupt);
+        }
         if let Ok(reader) = TraceReader::open(path) {
             return Ok(reader.into_tree(interrupt)?.map(Self::of_trace));
         }
@@ -65,15 +70,31 @@ impl Editable {
     /// The model in another format as source text, under its warnings as comments.
     fn converted(path: &Path) -> Result<Self, ReadError> {
         let (document, warnings) = Document::read(path)?;
-        let warnings = document.sources.render(&warnings, false);
-        let comments: String =
-            warnings.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect();
-        let gap = if comments.is_empty() { "" } else { "\n" };
-        Ok(Self::new(format!("{comments}{gap}{}", document.model), None))
+        Ok(Self::new(under_warnings(&document.model, &document.sources, &warnings), None))
+    }
+
+    fn of_porgy(path: &Path, interrupt: &Interrupt) -> Result<Option<Self>, ReadError> {
+        let import = porgy::Import::open(path)?;
+        let Project { source, positions, .. } = import.design();
+        let read = |trace: String| {
+            TraceReader::new(&path.display().to_string(), trace.as_bytes())?.into_tree(interrupt)
+        };
+        let trace = import.trace(interrupt).and_then(|trace| trace.map_or(Ok(None), read)).transpose();
+        let source = under_warnings(source, &Sources::new(), &import.warnings());
+        Ok((!interrupt.is_raised()).then_some(Self { source, storage: None, positions, trace }))
     }
 
     fn of_trace(trace: Trace) -> Self {
         let source = trace.document.model.to_string();
         Self { trace: Some(Ok(trace)), ..Self::new(source, None) }
     }
+}
+
+/// Source text with warnings as comments above it.
+fn under_warnings(source: impl Display, sources: &Sources, warnings: &[Diagnostic]) -> String {
+    let warnings = sources.render(warnings, false);
+    let comments: String =
+        warnings.lines().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect();
+    let gap = if comments.is_empty() { "" } else { "\n" };
+    format!("{comments}{gap}{source}")
 }

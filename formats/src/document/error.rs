@@ -26,7 +26,7 @@ impl ReadError {
 }
 
 /// The error for a file that yields no text to point into.
-pub(super) fn unreadable(name: &str, cause: impl fmt::Display) -> Diagnostic {
+pub(crate) fn unreadable(name: &str, cause: impl fmt::Display) -> Diagnostic {
     Diagnostic::error(Span::NONE, format!("cannot read {name}: {cause}"))
 }
 

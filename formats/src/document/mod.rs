@@ -7,6 +7,7 @@ mod start_graph;
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 
 use portwright_rules::Diagnostic;
 use portwright_strategy::source::Sources;
@@ -14,11 +15,11 @@ use portwright_strategy::syntax::Model;
 use portwright_strategy::{Compiled, Program};
 
 pub use self::editable::{Editable, Storage};
-pub(crate) use self::error::unopened;
 pub use self::error::{ReadError, WriteError};
+pub(crate) use self::error::{unopened, unreadable};
 use self::read::Input;
-pub(crate) use self::read::project_at;
-use crate::{Format, ReadOptions, graph, ron};
+pub(crate) use self::read::{project_at, read_bytes};
+use crate::{Format, ReadOptions, graph, porgy, ron};
 
 /// What a model file holds. Its syntax has been checked, but not its meaning: see [`Document::compile`].
 #[derive(Clone, Debug)]
@@ -29,6 +30,8 @@ pub struct Document {
     pub model: Model,
     /// The number of rewriting steps that the file records beside the model.
     pub recorded_steps: u64,
+    /// The PORGY project that the model was translated from, if it was.
+    pub porgy: Option<Arc<porgy::Import>>,
 }
 
 impl Document {

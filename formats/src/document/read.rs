@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Seek};
 use std::path::Path;
+use std::sync::Arc;
 
 use portwright_rules::Diagnostic;
 use portwright_strategy::source::{
@@ -13,7 +14,7 @@ use portwright_strategy::syntax::NodeDecl;
 use super::error::{unopened, unreadable};
 use super::{Document, ReadError};
 use crate::graph::read::{self as foreign, Request};
-use crate::{Format, Project, ReadOptions, ron, trace};
+use crate::{Format, Project, ReadOptions, porgy, ron, trace};
 
 /// The contents of a model file.
 pub(super) struct Input {
@@ -57,6 +58,14 @@ impl Input {
     ) -> Result<(Document, Vec<Diagnostic>), ReadError> {
         let Self { name, bytes, origin } = self;
         let refuse = |error| ReadError::new(&sources, vec![error]);
+        if options.format.is_none() && porgy::recognises(&name, &bytes) {
+            if let Some(cause) = options.misfit(Format::Pw) {
+                return Err(refuse(unreadable(&name, cause)));
+            }
+            let import = Arc::new(porgy::Import::read(&name, bytes)?);
+            let (document, warnings) = (import.document(sources)?, import.warnings());
+            return Ok((Document { porgy: Some(import), ..document }, warnings));
+        }
         let named = options.format.or(Format::from_path(Path::new(&name)).ok());
         if let Some(picture) = named.filter(|format| format.is_picture()) {
             let error = unreadable(&name, format_args!("Portwright writes {picture}, but does not read it"));
@@ -88,13 +97,13 @@ impl Input {
         if format == Format::Ron {
             let model = ron::read_model(&sources, file, sources.file_text(file))
                 .map_err(|errors| ReadError::new(&sources, errors))?;
-            return Ok((Document { sources, model, recorded_steps: 0 }, Vec::new()));
+            return Ok((Document { sources, model, recorded_steps: 0, porgy: None }, Vec::new()));
         }
         let (model, report) = load(&mut sources, file, &mut Beside { first: Some(origin) });
         if report.iter().any(Diagnostic::is_error) {
             return Err(ReadError::new(&sources, report));
         }
-        Ok((Document { sources, model, recorded_steps }, report))
+        Ok((Document { sources, model, recorded_steps, porgy: None }, report))
     }
 }
 
@@ -114,7 +123,7 @@ fn read_graph(
     let node_table = options.node_table.as_deref().map(&mut add).transpose()?;
     let read = Request { sources: &sources, file, format, node_table, options, known_types }.read();
     let (model, warnings) = read.map_err(|error| ReadError::new(&sources, vec![*error]))?;
-    Ok((Document { sources, model, recorded_steps: 0 }, warnings))
+    Ok((Document { sources, model, recorded_steps: 0, porgy: None }, warnings))
 }
 
 /// Whether a text opens with the version and the model of a trace in JSON, and not with a graph.
@@ -153,7 +162,7 @@ pub(super) fn stream_trace(path: &Path) -> Option<Result<Document, ReadError>> {
 }
 
 /// Reads a file, pipe or device, unless it is too large or has no end.
-fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
     let within_limit = |size: u64| match size {
         0..=MAX_FILE_BYTES => Ok(size as usize),
         _ => Err(io::Error::other(format!("it is larger than {} MiB", MAX_FILE_BYTES >> 20))),

@@ -38,6 +38,7 @@ use rustc_hash::FxHashSet;
 use self::replay::{Replayer, STAND_IN};
 use self::schema::Schema;
 use self::write::Translation;
+use crate::document::{read_bytes, unopened, unreadable};
 use crate::trace::Report;
 use crate::{Document, Format, Project, ReadError};
 
@@ -68,6 +69,12 @@ pub struct Import {
 }
 
 impl Import {
+    /// Reads a file.
+    pub fn open(path: &Path) -> Result<Self, ReadError> {
+        let name = path.display().to_string();
+        Self::read(&name, read_bytes(path).map_err(|error| unopened(&name, &error))?)
+    }
+
     /// Reads bytes that messages call `name`.
     pub fn read(name: &str, bytes: Vec<u8>) -> Result<Self, ReadError> {
         let read = || {
@@ -141,13 +148,11 @@ impl Import {
         if report.iter().any(Diagnostic::is_error) {
             return Err(ReadError::new(&sources, report));
         }
-        Ok(Document { sources, model, recorded_steps: self.project.history.steps().count() as u64 })
+        let recorded_steps = self.project.history.steps().count() as u64;
+        Ok(Document { sources, model, recorded_steps, porgy: None })
     }
 }
 
 fn refusal(name: &str, cause: &str) -> ReadError {
-    ReadError::new(
-        &Sources::new(),
-        vec![Diagnostic::error(Span::NONE, format!("cannot read {name}: {cause}"))],
-    )
+    ReadError::new(&Sources::new(), vec![unreadable(name, cause)])
 }

@@ -79,7 +79,7 @@ pub(super) fn read<R: Read>(
     }
     model.declarations.push(Spanned::unplaced(start.finish()));
     let run = seed.zip(strategy).map(|(seed, strategy)| (&record::Run { seed, strategy, all }).into());
-    Ok(Head { document: Document { sources, model, recorded_steps: 0 }, run })
+    Ok(Head { document: Document { sources, model, recorded_steps: 0, porgy: None }, run })
 }
 
 const FIELDS: [&str; 7] = ["seed", "strategy", "all", "model", "start_nodes", "start_edges", "entries"];

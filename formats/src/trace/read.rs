@@ -17,8 +17,8 @@ use super::head::{self, Head, START, next_field, value};
 use super::notation::Notation;
 use super::record::Record;
 use super::split::Splitter;
-use crate::document::unopened;
-use crate::{Document, ReadError};
+use crate::document::{unopened, unreadable};
+use crate::{Document, ReadError, porgy};
 
 /// A trace in RON or JSON that has been read as far as its first entry.
 #[derive(Debug)]
@@ -40,11 +40,17 @@ pub struct Trace {
     pub tree: Tree,
 }
 
-impl TraceReader<File> {
-    /// Opens a file. Its text tells its notation.
+impl TraceReader<Box<dyn Read>> {
+    /// Opens a file, whose text tells its notation, or the derivation of a PORGY project.
     pub fn open(path: &Path) -> Result<Self, ReadError> {
         let name = path.display().to_string();
-        Self::new(&name, File::open(path).map_err(|error| unopened(&name, &error))?)
+        if porgy::is_at(path) {
+            let trace = porgy::Import::open(path)?.trace(&Interrupt::default())?;
+            let empty =
+                || ReadError::new(&Sources::new(), vec![unreadable(&name, "it stores no derivation")]);
+            return Self::new(&name, Box::new(io::Cursor::new(trace.ok_or_else(empty)?)));
+        }
+        Self::new(&name, Box::new(File::open(path).map_err(|error| unopened(&name, &error))?))
     }
 }
 

@@ -33,7 +33,7 @@ impl Analysis {
         let mut sources = Sources::new();
         let file = sources.add(name, text);
         let (model, mut diagnostics) = load(&mut sources, file, &mut FileImporter);
-        let document = Document { sources, model, recorded_steps: 0 };
+        let document = Document { sources, model, recorded_steps: 0, porgy: None };
         let verdict = if diagnostics.iter().any(Diagnostic::is_error) {
             Verdict::Unreadable(document)
         } else if let Some(compiled) = Program::compile(&document.model, &mut diagnostics) {

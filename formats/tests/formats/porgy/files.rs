@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use portwright_formats::Editable;
 use portwright_formats::porgy::Import;
 use portwright_rules::Interrupt;
 use portwright_strategy::source::Sources;
@@ -66,6 +67,19 @@ fn colours_positions_and_the_selection_carry_over() {
     );
     let centres = Vec::from_iter(import.design().positions.graphs["G0"].values().copied());
     assert_eq!(centres, [[-75.0, 75.0], [75.0, 75.0], [-75.0, -75.0]]);
+}
+
+#[test]
+fn an_editor_gets_the_source_the_warnings_the_positions_and_the_tree() {
+    let (mut made, folder) = (sample(), tempfile::tempdir().unwrap());
+    made.strategy("broken", "(");
+    let path = folder.path().join("no extension");
+    std::fs::write(&path, made.tlpx("graph.tlpb", &made.tlpb())).unwrap();
+    let file = Editable::read(&path, &Interrupt::default()).unwrap().unwrap();
+    assert!(file.source.starts_with("// warning: the strategy `broken`"), "{}", file.source);
+    crate::document("edited.pw", &file.source).compile().unwrap();
+    assert_eq!((file.storage, file.positions), (None, made.import().design().positions));
+    assert_eq!(file.trace.unwrap().unwrap().tree.rewrites(), 1);
 }
 
 #[test]
