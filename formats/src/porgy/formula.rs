@@ -65,6 +65,8 @@ pub struct Reader<'a> {
     pub subgraph: u32,
     pub left: FxHashSet<Element>,
     pub right: FxHashSet<Element>,
+    /// Whether ints and doubles may meet, which current PORGY does not allow.
+    pub mixes_numbers: bool,
 }
 
 impl Reader<'_> {
@@ -134,7 +136,7 @@ impl Parser<'_, '_> {
         self.require(!value.is_random(), || "compares every node with a random value".to_owned());
         self.require_computable(kind);
         let Some(attr) = attr else { return Ok(Condition::Holds(value)) };
-        if self.rule.attributes[attr].kind != kind {
+        if !self.agree(self.rule.attributes[attr].kind, kind) {
             // No node passes a test across types.
             return Ok(Condition::Holds(Term::Literal(Value::Bool(true))));
         }
@@ -207,6 +209,7 @@ impl Parser<'_, '_> {
 
     fn literal(&mut self, number: &str) -> Value {
         let value = self.numbers.parse(number);
+        let value = value.or_else(|| Kind::Double.parse(number).filter(|_| self.rule.mixes_numbers));
         self.require(value.is_some(), || "has a number that is not whole".to_owned());
         value.unwrap_or(Value::Int(0))
     }
@@ -248,9 +251,13 @@ impl Parser<'_, '_> {
     }
 
     fn operands(&mut self, (left, kind): Typed, (right, other): Typed) -> (Box<[Term; 2]>, Kind) {
-        self.require(kind == other, || format!("mixes {} with {}", kind.noun(), other.noun()));
+        self.require(self.agree(kind, other), || format!("mixes {} with {}", kind.noun(), other.noun()));
         self.require_computable(kind);
         (Box::new([left, right]), kind)
+    }
+
+    fn agree(&self, one: Kind, other: Kind) -> bool {
+        one == other || (self.rule.mixes_numbers && one.is_number() && other.is_number())
     }
 
     fn require_computable(&mut self, kind: Kind) {
@@ -260,7 +267,7 @@ impl Parser<'_, '_> {
     }
 
     fn require_number(&mut self, kind: Kind) {
-        self.require(matches!(kind, Kind::Int | Kind::Double), || format!("computes with {}", kind.noun()));
+        self.require(kind.is_number(), || format!("computes with {}", kind.noun()));
     }
 
     fn require(&mut self, holds: bool, flaw: impl FnOnce() -> String) {

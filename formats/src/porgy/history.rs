@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::tulip::{Element, ROOT, Tulip};
 
 /// What an edge of the tree stands for.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub enum Event {
     /// The rule with this subgraph, if that still exists, was tried.
     Rule(Option<u32>),

@@ -1,8 +1,10 @@
 //! A project as PORGY means it, before it is written in our language.
 
+use rustc_hash::FxHashSet;
+
 use super::archive::Contents;
 use super::attributes::{Attributes, Values};
-use super::history::{History, Link};
+use super::history::{Event, History, Link};
 use super::names::Names;
 use super::rule::Rule;
 use super::strategy::{self, File, Scope, Translated};
@@ -62,11 +64,12 @@ impl Project {
         let mut callables = Names::default();
         // Strategies are what a user runs by name, so they keep theirs.
         let strategy_names: Vec<_> = strategies.iter().map(|(name, _)| callables.take(name)).collect();
+        let fired: FxHashSet<_> = history.steps().map(|link| &link.event).collect();
         let mut read_rule = |id: u32| {
             let name = tulip[id].attribute("name");
             let is_strategy = strategies.iter().any(|(other, _)| other == name);
             let name = callables.take(&if is_strategy { format!("{name}_rule") } else { name.to_owned() });
-            Rule::read(&tulip, id, name, &mut attributes)
+            Rule::read(&tulip, id, name, fired.contains(&Event::Rule(Some(id))), &mut attributes)
         };
         let rules: Vec<_> = rules.into_iter().map(&mut read_rule).collect();
         let strategies = read_strategies(strategies, strategy_names, &tulip, &rules, &mut attributes);

@@ -65,7 +65,14 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub fn read(tulip: &Tulip, subgraph: u32, name: String, attributes: &mut Attributes) -> Self {
+    /// `has_fired` says whether the project stores a step by this rule.
+    pub fn read(
+        tulip: &Tulip,
+        subgraph: u32,
+        name: String,
+        has_fired: bool,
+        attributes: &mut Attributes,
+    ) -> Self {
         let sides = tulip.column(subgraph, "RuleSide");
         let side = |side| PortGraph::read_part(tulip, subgraph, |id| sides.int(Element::Node(id)) == side);
         let is_oriented = tulip[subgraph].attribute("Edge orientation enabled") == "true";
@@ -86,7 +93,7 @@ impl Rule {
         rule.read_tests(tulip, attributes);
         rule.read_degrees(tulip);
         rule.read_marks(tulip);
-        rule.read_texts(tulip, attributes);
+        rule.read_texts(tulip, has_fired, attributes);
         rule
     }
 
@@ -228,9 +235,10 @@ impl Rule {
         }
     }
 
-    fn read_texts(&mut self, tulip: &Tulip, attributes: &mut Attributes) {
+    fn read_texts(&mut self, tulip: &Tulip, has_fired: bool, attributes: &mut Attributes) {
         let [left, right] = [&self.left, &self.right].map(|side| side.elements().collect());
-        let mut reader = Reader { tulip, attributes, subgraph: self.subgraph, left, right };
+        let mut reader =
+            Reader { tulip, attributes, subgraph: self.subgraph, left, right, mixes_numbers: false };
         match reader.formulas(tulip[self.subgraph].attribute("Rule Algorithm")) {
             Err(cause) => self.warnings.push(format!("runs without its formulas, as in PORGY: {cause}")),
             Ok(formulas) => formulas.into_iter().for_each(|formula| match formula {
@@ -241,8 +249,20 @@ impl Rule {
                 Err(flaw) => self.warnings.push(format!("skips a formula that PORGY cannot compute: {flaw}")),
             }),
         }
-        let conditions = reader.conditions(tulip[self.subgraph].attribute("Rule Condition"));
-        for condition in conditions.unwrap_or_else(|cause| vec![Err(cause)]) {
+        let mut read = |mixes_numbers| {
+            reader.mixes_numbers = mixes_numbers;
+            let conditions = reader.conditions(tulip[self.subgraph].attribute("Rule Condition"));
+            conditions.unwrap_or_else(|cause| vec![Err(cause)])
+        };
+        let (mut conditions, lenient) = (read(false), read(true));
+        // A stored step shows that the PORGY which wrote the file could satisfy the condition.
+        if has_fired && conditions.iter().any(Result::is_err) && lenient.iter().all(Result::is_ok) {
+            let warning =
+                "compares ints with doubles by value, as its stored steps did; current PORGY would not";
+            self.warnings.push(warning.to_owned());
+            conditions = lenient;
+        }
+        for condition in conditions {
             match condition {
                 Ok(condition) => self.conditions.push(condition),
                 Err(cause) => self.never(format!("its condition cannot hold in PORGY, since {cause}")),

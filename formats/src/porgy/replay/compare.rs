@@ -4,12 +4,11 @@ use portwright_graphs::{Delta, EdgeImage, EndId, Graph, Key, NodeId, Owner, Port
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Replayer;
+use super::likeness::{Link, are_alike, are_close, is_close};
 use crate::porgy::attributes::{AttrId, Holder};
 
 /// The most pairings that one comparison tries.
 const MAX_TRIES: usize = 100_000;
-/// PORGY passes doubles through six digits, so five are compared.
-const TOLERANCE: f64 = 1e-4;
 
 /// The edges whose direction is not compared.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,14 +37,6 @@ pub struct Comparison<'a> {
     pub survivors: &'a FxHashSet<Serial>,
     pub attrs: &'a [AttrId],
     pub undirected: Undirected,
-}
-
-/// An edge as seen from one end, in the stored state's terms.
-struct Link<'a> {
-    far: PortImage,
-    /// `None` if any direction will do.
-    leaves: Option<bool>,
-    values: Vec<&'a Value>,
 }
 
 struct Search {
@@ -250,34 +241,4 @@ impl<'a> Comparison<'a> {
 
 fn far_end(graph: &Graph, end: EndId) -> PortImage {
     graph.port_image(graph.port_of(end.opposite()))
-}
-
-/// Whether two lists, in order of their far ends, hold the same edges.
-fn are_alike(mine: &[Link], theirs: &[Link]) -> bool {
-    let is_like = |a: &Link, b: &Link| {
-        a.far == b.far
-            && a.leaves.zip(b.leaves).is_none_or(|(a, b)| a == b)
-            && are_close(&a.values, &b.values)
-    };
-    let mut unused: Vec<_> = theirs.iter().rev().collect();
-    let mut take = |link: &Link| {
-        let back = unused
-            .iter()
-            .rev()
-            .take_while(|other| other.far == link.far)
-            .position(|other| is_like(link, other));
-        back.map(|back| unused.remove(unused.len() - 1 - back)).is_some()
-    };
-    mine.len() == theirs.len() && mine.iter().all(&mut take)
-}
-
-fn are_close(mine: &[&Value], theirs: &[&Value]) -> bool {
-    mine.iter().zip(theirs).all(|(a, b)| is_close(a, b))
-}
-
-fn is_close(a: &Value, b: &Value) -> bool {
-    match (a, b) {
-        (Value::Float(a), Value::Float(b)) => (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()) + 1e-12,
-        _ => a == b,
-    }
 }

@@ -4,6 +4,7 @@
 //! tells whether it did. `trace` writes the outcome as one of our traces.
 
 mod compare;
+mod likeness;
 mod search;
 mod state;
 mod trace;

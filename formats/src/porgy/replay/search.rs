@@ -19,7 +19,7 @@ const MAX_EDGES: usize = 10_000_000;
 /// How often a rule with a random condition is asked for its matches.
 const GAMBLES: usize = 200;
 /// The range of a draw. It leaves out 0, which a formula may divide by.
-const DRAWS: [f64; 2] = [1e-300, 1.0 - f64::EPSILON];
+const DRAWS: [f64; 2] = [f64::EPSILON, 1.0 - f64::EPSILON];
 
 /// How a rule makes a step.
 pub struct Found {

@@ -52,6 +52,10 @@ impl Kind {
         }
     }
 
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Int | Self::Double)
+    }
+
     /// What a message calls a value of this type.
     pub fn noun(self) -> &'static str {
         match self {

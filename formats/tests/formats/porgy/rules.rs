@@ -231,6 +231,21 @@ fn conditions_hold_as_in_porgy() {
 }
 
 #[test]
+fn a_condition_that_mixes_numbers_is_kept_if_it_has_held() {
+    let mut made = Maker::new(&[]);
+    made.declare(&[("x", "double")]);
+    let rule = made.rule("r", "a:()", "", "");
+    made.attribute(rule, "Rule Condition", "n(a).\"x\" >= 1; n(a).\"x\" < 1.5;");
+    made.state("G0", "h:() i:()");
+    made.set("x", "h", "1.25");
+    assert_eq!(matches(&made.import(), "r"), 0);
+    made.step("G0", rule, "G1", "i");
+    let import = made.import();
+    assert_eq!((matches(&import, "r"), replayed(&import)), (1, (1, 1)));
+    assert_warns(&import, &["compares ints with doubles by value"]);
+}
+
+#[test]
 fn odd_and_repeated_names_stay_names() {
     let mut made = Maker::new(&[LABELS, ("type", "string"), ("color", "int")]);
     made.rule("a-b|c", "a:where(`,\") b:_() c:not()", "d:+(to)", "a.`~d.to");
