@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::undo::Undo;
 use super::{Graph, Owner};
 use crate::{AttrChange, Attrs, Delta, EdgeId, EdgeImage, Key, NodeId, NodeImage, Port, PortIndex, Value};
 
@@ -25,9 +24,9 @@ impl Graph {
         &mut self,
         change: impl FnOnce(&mut Self) -> T,
     ) -> (T, Delta, Vec<NodeId>) {
-        self.history.capture = Some(Box::default());
+        self.history.swap_capture(Some(Box::default()));
         let outcome = change(self);
-        let capture = self.history.capture.take().unwrap_or_default();
+        let capture = self.history.swap_capture(None).unwrap_or_default();
         let mut delta = Delta::default();
         let mut added = Vec::new();
         for (edge, before) in capture.edges {
@@ -79,25 +78,14 @@ impl Graph {
         }
     }
 
+    /// An edge's image names its nodes by serial, so it changes when a node's serial does.
     #[cold]
-    pub(super) fn capture_change(&mut self, change: &Undo) {
-        // An edge's image names its nodes by serial.
-        if let Undo::Renewed { node, .. } = *change {
-            let edges: Vec<_> = self.ends_of(node).map(|end| end.edge()).collect();
-            edges.into_iter().for_each(|edge| self.capture_owner(Owner::Edge(edge)));
-        }
-        self.capture_owner(match *change {
-            Undo::NodeAdded(node)
-            | Undo::NodeRemoved { node, .. }
-            | Undo::Renewed { node, .. }
-            | Undo::PositionFlipped(node)
-            | Undo::BanFlipped(node) => Owner::Node(node),
-            Undo::EdgeAdded(edge) | Undo::EdgeRemoved { edge, .. } => Owner::Edge(edge),
-            Undo::EndMoved { end, .. } => Owner::Edge(end.edge()),
-            Undo::Attr { owner, .. } => owner,
-        });
+    pub(super) fn capture_edges_of(&mut self, node: NodeId) {
+        let edges: Vec<_> = self.ends_of(node).map(|end| end.edge()).collect();
+        edges.into_iter().for_each(|edge| self.capture_owner(Owner::Edge(edge)));
     }
 
+    #[cold]
     pub(super) fn capture_owner(&mut self, owner: Owner) {
         let Some(mut capture) = self.history.capture.take() else { return };
         match owner {

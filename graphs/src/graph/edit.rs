@@ -1,6 +1,5 @@
 //! Changing a graph. Each change is logged for undo and reported to watchers.
 
-use super::undo::Undo;
 use super::{EdgeSlot, End, Graph, Interest, NodeSlot, Owner, PortSlot, linked_end};
 use crate::ids::NONE;
 use crate::{EdgeId, EndId, Event, Key, NodeId, Port, PortIndex, Serial, TypeId, Value};
@@ -23,7 +22,22 @@ impl Graph {
     pub(crate) fn insert_node(&mut self, node_type: TypeId, serial: Serial, in_position: bool) -> NodeId {
         let arity = self.signature.node_type(node_type).ports.len();
         let node = self.free_nodes[arity].pop().unwrap_or_else(|| self.new_node_slot(arity));
-        self.record(|| Undo::NodeAdded(node));
+        self.fill_node(node, node_type, serial, in_position);
+        node
+    }
+
+    /// Takes a particular vacant slot off its free list.
+    #[inline]
+    pub(super) fn reclaim_node(&mut self, node: NodeId) {
+        let NodeSlot { arity, type_place: place, .. } = self.nodes[node.index()];
+        if let Some(moved) = swap_remove(&mut self.free_nodes[usize::from(arity)], place) {
+            self.nodes[moved.index()].type_place = place;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn fill_node(&mut self, node: NodeId, node_type: TypeId, serial: Serial, in_position: bool) {
+        self.touch_node(node);
         let same_type = &mut self.by_type[node_type.index()];
         let slot = &mut self.nodes[node.index()];
         slot.serial = serial;
@@ -38,7 +52,6 @@ impl Graph {
             self.enter_position(node);
         }
         self.feed.report_node(node_type, Interest::ADDED, Event::Added(node));
-        node
     }
 
     #[inline(never)]
@@ -79,9 +92,9 @@ impl Graph {
 
     /// Deletes a node that has no edge or attribute and is not in Q.
     pub(super) fn remove_bare_node(&mut self, node: NodeId) {
-        let NodeSlot { serial, node_type, arity, .. } = self.nodes[node.index()];
+        let NodeSlot { node_type, arity, .. } = self.nodes[node.index()];
         let in_position = self.in_position(node);
-        self.record(|| Undo::NodeRemoved { node, node_type, serial, in_position });
+        self.touch_node(node);
         if in_position {
             self.leave_position(node);
         }
@@ -92,11 +105,12 @@ impl Graph {
         self.live.pop();
         let slot = &mut self.nodes[node.index()];
         slot.live_place = NONE;
-        let place = slot.type_place;
+        let vacant = &mut self.free_nodes[usize::from(arity)];
+        let place = std::mem::replace(&mut slot.type_place, vacant.len() as u32);
+        vacant.push(node);
         if let Some(moved) = swap_remove(&mut self.by_type[node_type.index()], place) {
             self.nodes[moved.index()].type_place = place;
         }
-        self.free_nodes[usize::from(arity)].push(node);
         self.feed.report_node(node_type, Interest::REMOVED, Event::Removed(node_type));
     }
 
@@ -104,20 +118,40 @@ impl Graph {
     #[inline]
     pub fn add_edge(&mut self, tail: Port, head: Port, directed: bool) -> EdgeId {
         let edge = self.claim_edge(directed);
+        self.attach(edge, tail, head);
+        edge
+    }
+
+    #[inline(always)]
+    pub(super) fn attach(&mut self, edge: EdgeId, tail: Port, head: Port) {
         self.link(edge.tail(), tail);
         self.link(edge.head(), head);
         self.report_link(edge);
-        edge
     }
 
     /// A slot for a new edge, whose ends are yet to be attached.
     #[inline(always)]
     pub(super) fn claim_edge(&mut self, directed: bool) -> EdgeId {
         let edge = self.free_edges.pop().unwrap_or_else(|| self.new_edge_slot());
-        self.record(|| Undo::EdgeAdded(edge));
+        self.revive_edge(edge, directed);
+        edge
+    }
+
+    /// As [`Graph::claim_edge`], for a particular vacant slot.
+    #[inline]
+    pub(super) fn reclaim_edge(&mut self, edge: EdgeId, directed: bool) {
+        let place = self.end(edge.tail()).next;
+        if let Some(moved) = swap_remove(&mut self.free_edges, place) {
+            self.end_mut(moved.tail()).next = place;
+        }
+        self.revive_edge(edge, directed);
+    }
+
+    #[inline(always)]
+    fn revive_edge(&mut self, edge: EdgeId, directed: bool) {
+        self.touch_edge(edge);
         let slot = &mut self.edges[edge.index()];
         (slot.directed, slot.alive) = (directed, true);
-        edge
     }
 
     fn new_edge_slot(&mut self) -> EdgeId {
@@ -133,8 +167,7 @@ impl Graph {
         if self.edges[edge.index()].attrs != NONE {
             self.clear_attrs(Owner::Edge(edge));
         }
-        let ((tail, head), directed) = (self.edge_ports(edge), self.is_directed(edge));
-        self.record(|| Undo::EdgeRemoved { edge, tail, head, directed });
+        self.touch_edge(edge);
         self.unlink(edge.tail());
         self.unlink(edge.head());
         self.free_edge(edge);
@@ -142,15 +175,15 @@ impl Graph {
 
     #[inline(always)]
     pub(super) fn free_edge(&mut self, edge: EdgeId) {
-        self.edges[edge.index()].alive = false;
+        let slot = &mut self.edges[edge.index()];
+        (slot.alive, slot.ends[0].next) = (false, self.free_edges.len() as u32);
         self.free_edges.push(edge);
     }
 
     /// Attaches one end of an edge to another port.
     #[inline]
     pub fn move_end(&mut self, end: EndId, to: Port) {
-        let from = self.port_of(end);
-        self.record(|| Undo::EndMoved { end, from });
+        self.touch_edge(end.edge());
         self.unlink(end);
         self.link(end, to);
         self.report_link(end.edge());
@@ -201,33 +234,23 @@ impl Graph {
     /// Sets an attribute of an element that watchers have not yet heard of, without a report.
     #[inline(always)]
     pub fn init_attr(&mut self, owner: Owner, key: Key, value: Value) {
-        if self.history.is_active() {
-            self.record_attr(owner, key);
-        }
+        self.touch(owner);
         let (store, list) = self.attr_list_mut(owner);
         store.set(list, key, value);
     }
 
     /// Forgets what an attribute was set to, which leaves the type's default, if any.
     pub fn unset_attr(&mut self, owner: Owner, key: Key) {
-        self.record_attr(owner, key);
+        self.touch(owner);
         let (store, list) = self.attr_list_mut(owner);
         store.remove(list, key);
         self.report_attr(owner, key, true);
     }
 
-    fn record_attr(&mut self, owner: Owner, key: Key) {
-        let old = self.attrs.get(self.attr_list(owner), key).cloned();
-        self.record(|| Undo::Attr { owner, key, old });
-    }
-
     fn clear_attrs(&mut self, owner: Owner) {
-        self.capture_owner(owner);
-        loop {
-            let (store, list) = self.attr_list_mut(owner);
-            let Some((key, value)) = store.pop(list) else { return };
-            self.record(|| Undo::Attr { owner, key, old: Some(value) });
-        }
+        self.touch(owner);
+        let (store, list) = self.attr_list_mut(owner);
+        while store.pop(list).is_some() {}
     }
 
     /// Puts a node in P or takes it out.
@@ -239,7 +262,7 @@ impl Graph {
     }
 
     fn flip_position(&mut self, node: NodeId, member: bool) {
-        self.record(|| Undo::PositionFlipped(node));
+        self.touch_node(node);
         if member {
             self.enter_position(node);
             self.feed.report_node(self.node_type(node), Interest::EXPOSED, Event::Exposed(node));
@@ -256,8 +279,8 @@ impl Graph {
         }
     }
 
-    pub(super) fn flip_ban(&mut self, node: NodeId) {
-        self.record(|| Undo::BanFlipped(node));
+    fn flip_ban(&mut self, node: NodeId) {
+        self.touch_node(node);
         let place = std::mem::replace(&mut self.nodes[node.index()].ban_place, NONE);
         if place == NONE {
             self.nodes[node.index()].ban_place = self.banned.len() as u32;
@@ -295,9 +318,9 @@ impl Graph {
     }
 }
 
-/// Removes the entry at `place` and returns the node that moved there, if one did.
+/// Removes the entry at `place` and returns the one that moved there, if one did.
 #[inline]
-fn swap_remove(list: &mut Vec<NodeId>, place: u32) -> Option<NodeId> {
+fn swap_remove<T: Copy>(list: &mut Vec<T>, place: u32) -> Option<T> {
     let last = list.pop()?;
     *list.get_mut(place as usize)? = last;
     Some(last)

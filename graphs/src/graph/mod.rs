@@ -7,6 +7,7 @@ mod events;
 mod interact;
 mod read;
 mod renew;
+mod restore;
 mod rewire;
 mod undo;
 mod validate;
@@ -41,7 +42,8 @@ struct NodeSlot {
     arity: u16,
     first_port: u32,
     attrs: u32,
-    /// Places in `by_type`, `live` and `banned`. A vacant slot has no place in `live`.
+    /// Places in `by_type`, `live` and `banned`. A vacant slot has no place in `live`, and its
+    /// `type_place` is its place in `free_nodes`.
     type_place: u32,
     live_place: u32,
     ban_place: u32,
@@ -84,7 +86,7 @@ pub struct Graph {
     ports: Vec<PortSlot>,
     edges: Vec<EdgeSlot>,
     attrs: AttrStore,
-    /// Vacant slots, by arity for nodes. They are stacks, so undo finds each slot on top.
+    /// Vacant slots, by arity for nodes. A vacant edge keeps its place here in the `next` of its tail.
     free_nodes: Vec<Vec<NodeId>>,
     free_edges: Vec<EdgeId>,
     by_type: Vec<Vec<NodeId>>,

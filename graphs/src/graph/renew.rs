@@ -1,6 +1,5 @@
 //! Reusing a deleted node's storage for a new node.
 
-use super::undo::Undo;
 use super::{Graph, NodeSlot, Owner};
 use crate::ids::NONE;
 use crate::{Key, NodeId, Serial};
@@ -22,10 +21,10 @@ impl Graph {
 
     #[inline]
     pub(super) fn set_serial(&mut self, node: NodeId, serial: Serial) -> &NodeSlot {
-        if self.history.is_active() {
-            let old = self.serial(node);
-            self.record(|| Undo::Renewed { node, old });
+        if self.history.capture.is_some() {
+            self.capture_edges_of(node);
         }
+        self.touch_node(node);
         let slot = &mut self.nodes[node.index()];
         slot.serial = serial;
         slot

@@ -1,6 +1,5 @@
 //! Moving whole ports' worth of edge ends at once, which is most of what a rewrite does.
 
-use super::undo::Undo;
 use super::{EdgeSlot, Graph, Interest, PortSlot, linked_end};
 use crate::ids::NONE;
 use crate::{EndId, Event, NodeId, Port, PortIndex, TypeId};
@@ -117,7 +116,7 @@ impl Graph {
     fn record_departures(&mut self, from: Port) {
         let mut next = self.first_end(from);
         while let Some(end) = next {
-            self.record(|| Undo::EndMoved { end, from });
+            self.touch_edge(end.edge());
             next = self.next_end(end);
         }
     }

@@ -41,10 +41,35 @@ fn nested_marks_restore_images_and_slots() {
                     assert_eq!(image(&graph), *saved_image, "seed {seed}");
                     assert_eq!(graph.next_serial(), next_serial, "no serial is handed out twice");
                 }
+                8..11 if !marks.is_empty() => {
+                    marks.truncate(random.random_range(1..=marks.len()));
+                    graph.release_marks_after(marks[marks.len() - 1].0);
+                }
                 _ => marks.push((graph.mark(), model.clone(), image(&graph))),
             }
         }
     }
+}
+
+#[test]
+fn the_log_above_a_mark_follows_the_graph_and_not_the_changes() {
+    let (random, mut graph, mut model) = (&mut seeded(0), empty(), Model::default());
+    model.edit(&mut graph, 40, random);
+    let (before, node_type) = (image(&graph), graph.node_type(graph.nodes()[0]));
+    let oldest = graph.mark();
+    let churn = |graph: &mut portwright_graphs::Graph| {
+        for _ in 0..5000 {
+            graph.mark();
+            let node = graph.add_node(node_type, true);
+            graph.remove_node(node);
+            graph.release_marks_after(oldest);
+        }
+        graph.memory_bytes()
+    };
+    let early = churn(&mut graph);
+    assert!(churn(&mut graph) < early + 10_000);
+    graph.undo_to(oldest);
+    assert_eq!(image(&graph), before);
 }
 
 #[test]

@@ -300,8 +300,9 @@ impl Core {
         while self.stacks.height() > height {
             self.stacks.pop_choice();
         }
-        if self.stacks.height() == 0 {
-            self.graph.release_marks();
+        match self.stacks.choices.last() {
+            Some(newest) => self.graph.release_marks_after(newest.mark),
+            None => self.graph.release_marks(),
         }
     }
 
