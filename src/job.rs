@@ -148,6 +148,10 @@ pub(crate) fn add_strategy(
     sources: &mut Sources,
     report: &mut Vec<Diagnostic>,
 ) -> Result<OpId, Error> {
+    // A name with spaces in it, as those of PORGY have, needs no backticks here.
+    if let Some(named) = program.find_strategy(text).filter(|_| text.contains(' ')) {
+        return Ok(named);
+    }
     let file = sources.add("<strategy>", text);
     let strategy = parse_strategy(sources, file).map_err(|errors| Error::located(sources, &errors))?;
     program.add_strategy(&strategy, report).ok_or_else(|| Error::located(sources, report))

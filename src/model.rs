@@ -1,9 +1,12 @@
 //! Checked models.
 
 use std::fmt;
+use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use portwright_formats::Document;
+use portwright_logic::native::natives;
 use portwright_rules::{Diagnostic, Interrupt};
 use portwright_strategy::Compiled;
 
@@ -31,6 +34,12 @@ impl Model {
 
     pub(crate) fn check((document, mut warnings): (Document, Vec<Diagnostic>)) -> Result<Self, Error> {
         let (compiled, more) = document.compile().map_err(Error::reading)?;
+        // A graph program's own output is no result, so it goes where messages do.
+        let console = Arc::new(|_, text: &str| _ = io::stderr().write_all(text.as_bytes()));
+        compiled
+            .program
+            .link(&natives(console))
+            .map_err(|errors| Error::located(&document.sources, &errors))?;
         warnings.extend(more);
         Ok(Self { document, compiled, warnings })
     }

@@ -22,7 +22,7 @@ pub mod states;
 pub mod trace;
 
 pub use atomic::AtomicFile;
-pub use document::{Document, Editable, ReadError, Storage, WriteError};
+pub use document::{Document, Editable, ReadError, Storage, WriteError, read_file};
 pub use format::{Format, UnknownFormat};
 pub use graph::read::ReadOptions;
 pub use ron::{Centres, Positions, Project};

@@ -1,5 +1,7 @@
 //! Node types, and the interned names of types, ports and attributes.
 
+use std::sync::{Arc, OnceLock};
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -77,6 +79,8 @@ pub struct Signature {
     type_names: Interner,
     port_names: Interner,
     keys: Interner,
+    /// All the types, and then those with each port name. Thousands of rules may share one list.
+    type_lists: OnceLock<Vec<Arc<[TypeId]>>>,
 }
 
 impl Signature {
@@ -90,6 +94,7 @@ impl Signature {
             Err(SignatureError::TooManyPorts)
         } else {
             self.types.push(node_type);
+            self.type_lists.take();
             Ok(TypeId(self.type_names.intern(name) as u16))
         }
     }
@@ -97,6 +102,19 @@ impl Signature {
     /// Every type, in the order declared.
     pub fn type_ids(&self) -> impl ExactSizeIterator<Item = TypeId> + Clone + use<> {
         (0..self.types.len() as u16).map(TypeId)
+    }
+
+    /// The types that have this port or, given none, all of them; in the order declared.
+    pub fn types_with(&self, port: Option<PortName>) -> Arc<[TypeId]> {
+        let lists = self.type_lists.get_or_init(|| {
+            let mut lists = vec![Vec::new(); self.port_names.0.len() + 1];
+            for id in self.type_ids() {
+                lists[0].push(id);
+                self.node_type(id).ports.iter().for_each(|port| lists[port.name.index() + 1].push(id));
+            }
+            lists.into_iter().map(Arc::from).collect()
+        });
+        lists.get(port.map_or(0, |name| name.index() + 1)).cloned().unwrap_or_default()
     }
 
     /// The ports and defaults of a type.

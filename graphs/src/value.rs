@@ -80,6 +80,8 @@ impl Value {
         match (self, other) {
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Text(_), _) | (_, Self::Text(_)) => false,
             _ => self.compare(other) == Some(Ordering::Equal),
         }
     }

@@ -12,6 +12,8 @@ pub struct Chance {
     playing: Option<std::vec::IntoIter<Value>>,
     recorded: Option<Vec<Value>>,
     odometer: Option<Odometer>,
+    /// What `choice()` gives. Like a draw it is not in the graph, so it is recorded and played like one.
+    choice: usize,
 }
 
 /// Counts through the sequences of integer draws.
@@ -48,6 +50,7 @@ impl Chance {
             playing: None,
             recorded: None,
             odometer: None,
+            choice: 0,
         }
     }
 
@@ -128,6 +131,20 @@ impl Chance {
             }
         }
         chosen
+    }
+
+    /// Sets what `choice()` gives.
+    #[inline]
+    pub fn set_choice(&mut self, choice: usize) {
+        self.choice = choice;
+    }
+
+    pub(crate) fn choice(&mut self) -> Option<Value> {
+        self.value(|chance| Value::Int(chance.choice as i64))
+    }
+
+    pub(crate) fn is_playing(&self) -> bool {
+        self.playing.is_some()
     }
 
     /// The result of one call of `random`; `None` if the values being played have run out.

@@ -28,6 +28,12 @@ impl Interrupt {
         self.0.raised.store(true, Ordering::Release);
     }
 
+    /// Withdraws the request, for another run.
+    pub fn clear(&self) {
+        self.0.timed_out.store(false, Ordering::Release);
+        self.0.raised.store(false, Ordering::Release);
+    }
+
     /// Whether a stop was asked for.
     #[inline]
     pub fn is_raised(&self) -> bool {

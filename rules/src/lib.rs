@@ -5,7 +5,7 @@
 //!
 //! Invariants:
 //! - A `Rule` is valid: applying it at one of its matches can fail only through its expressions
-//!   or a size limit, and then the graph is untouched.
+//!   or a size limit, and then the graph is untouched. A [`native`] function may fail after changing it.
 //! - A [`Match`] names storage slots, so it holds only in the state where it was found, or after
 //!   undoing back to that state. A [`MatchImage`] can be kept.
 //!
@@ -19,8 +19,10 @@ mod fault;
 pub mod formula;
 mod interrupt;
 mod matching;
+pub mod native;
 mod pattern;
 mod rewrite;
+mod rooted;
 mod rule;
 pub mod syntax;
 pub mod why;
@@ -31,4 +33,5 @@ pub use fault::{Fault, FaultKind};
 pub use interrupt::{Interrupt, Timer};
 pub use matching::{Course, Matcher, Remaining};
 pub use rewrite::Rewriter;
+pub use rooted::{Candidates, Found, Menu, sole_position};
 pub use rule::{Match, MatchImage, Rule, RuleId};

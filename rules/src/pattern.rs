@@ -4,6 +4,7 @@
 //! such slots with host elements, and everything else about the left side is a [`Test`] on it.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use portwright_graphs::{EdgeId, Graph, Key, NodeId, Owner, Port, PortIndex, PortName, TypeId, Value};
 use smallvec::SmallVec;
@@ -16,7 +17,7 @@ pub(crate) type Slot = usize;
 
 /// The types that a pattern node may have, in ascending order.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct TypeSet(pub SmallVec<[TypeId; 4]>);
+pub(crate) struct TypeSet(pub Arc<[TypeId]>);
 
 impl TypeSet {
     #[inline]
@@ -33,7 +34,8 @@ impl TypeSet {
     }
 
     pub fn overlaps(&self, other: &Self) -> bool {
-        self.0.iter().any(|node_type| other.contains(*node_type))
+        let (few, many) = if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
+        few.0.iter().any(|node_type| many.contains(*node_type))
     }
 
     /// How many nodes of the graph have one of these types.

@@ -1,11 +1,15 @@
 //! Checked rules and their matches.
 
+use std::sync::{Arc, OnceLock};
+
 use portwright_graphs::{EdgeId, EdgeImage, Graph, NodeId, PortName, Serial, Signature};
 use smallvec::SmallVec;
 
 use crate::matching::{Plans, Search};
+use crate::native::Natives;
 use crate::pattern::{Pattern, Shape};
-use crate::rewrite::{Recycling, Replacement};
+use crate::rewrite::{Cut, Recycling, Replacement};
+use crate::rooted::Rooted;
 use crate::syntax::{Name, RuleDecl};
 use crate::{Diagnostic, Fault, Interrupt, Span};
 
@@ -29,7 +33,11 @@ pub struct Rule {
     pub(crate) pattern: Pattern,
     pub(crate) plans: Plans,
     pub(crate) replacement: Replacement,
-    pub(crate) recycling: Recycling,
+    /// These are compiled when first needed, since a large program may run few of its rules.
+    recycling: OnceLock<Recycling>,
+    pub(crate) rooted: OnceLock<Option<Rooted>>,
+    /// The slots that a rooted rewrite may use.
+    pub(crate) slots_needed: usize,
     /// The negative patterns that stand apart from the match, by index, each as a left side of its own.
     pub(crate) lookouts: Vec<(usize, Rule)>,
     /// Whether its leads alone say where it matches: it has no guard, lookout or random condition.
@@ -84,17 +92,55 @@ impl Rule {
     }
 
     fn new(name: &Name, pattern: Pattern, replacement: Replacement) -> Self {
-        let (plans, recycling) = (Plans::new(&pattern), Recycling::plan(&pattern, &replacement));
         Self {
             name: name.value.clone(),
             span: name.span,
+            plans: Plans::new(&pattern),
+            slots_needed: pattern.elements.len() + replacement.new_nodes.len() + replacement.arrow.len(),
             pattern,
-            plans,
             replacement,
-            recycling,
+            recycling: OnceLock::new(),
+            rooted: OnceLock::new(),
             lookouts: Vec::new(),
             is_simple: false,
         }
+    }
+
+    #[inline]
+    pub(crate) fn recycling(&self) -> &Recycling {
+        self.recycling.get_or_init(|| Recycling::plan(&self.pattern, &self.replacement))
+    }
+
+    /// Finds the native function that the rule calls, if it calls one. The first library to have it stays.
+    pub fn link(&self, natives: &Arc<dyn Natives>) -> Result<(), Diagnostic> {
+        let Some(call) = &self.replacement.native else { return Ok(()) };
+        let Some(function) = natives.find(&call.name, call.nodes.len()) else {
+            let nodes = if call.nodes.len() == 1 {
+                "1 node".to_owned()
+            } else {
+                format!("{} nodes", call.nodes.len())
+            };
+            let message = format!("there is no native function `{}` that takes {nodes}", call.name.value);
+            return Err(
+                Diagnostic::error(call.name.span, message).suggesting(&call.name, ["cut"].into_iter())
+            );
+        };
+        call.linked.get_or_init(|| (Arc::clone(natives), function));
+        Ok(())
+    }
+
+    /// Whether a rewrite reads or changes more than the graph: by `choice()`, a cut or a native function.
+    pub fn has_effects(&self) -> bool {
+        let right = &self.replacement;
+        right.cut.is_some()
+            || right.native.is_some()
+            || right.assignments.iter().any(|assignment| assignment.value.misplaced_choice().is_some())
+    }
+
+    /// Whether it has `do cut()`, so that nothing else is tried once it matches.
+    #[inline]
+    pub fn commits(&self) -> bool {
+        matches!(self.replacement.cut, Some(Cut::Own))
     }
 
     /// The rule's name.

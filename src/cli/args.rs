@@ -11,6 +11,7 @@ use super::explore::ExploreArgs;
 use super::graph_args::GraphArgs;
 use super::render::{LayoutName, ThemeName};
 use super::simulate::SimulateArgs;
+use super::solve::{CompileArgs, SolveArgs};
 use super::stats::StatsArgs;
 
 const AFTER_HELP: &str = "\
@@ -18,7 +19,7 @@ Start here:
   portwright samples                          list the built-in models
   portwright samples flag | portwright run -  run one
 
-Exit status: 0 success, 1 the strategy or check failed, 2 bad input or a run-time error, 3 a limit was reached.";
+Exit status: 0 success, 1 the strategy, query or check failed, 2 bad input or a run-time error, 3 a limit was reached.";
 
 /// Rewrite port graphs under a strategy that says which rules apply, and where.
 #[derive(Debug, Parser)]
@@ -47,6 +48,19 @@ Examples:
 Exit status: 0 if every answer is the welcome one (reached, holds, no deadlock, no cycle, unique), 1 if not,
 3 if a limit was reached.")]
     Explore(Box<ExploreArgs>),
+    /// Answer a query to a logic program, by graph rewriting
+    #[command(after_help = "\
+Examples:
+  portwright solve family.pl --query 'ancestor(X, ann)' -n 0
+  portwright solve family.pl
+
+With no query, here or in the file, it prompts for queries.")]
+    Solve(Box<SolveArgs>),
+    /// Write the graph program that a logic program and a query become
+    #[command(after_help = "\
+Example:
+  portwright compile family.pl --query 'ancestor(X, ann)' --output family.pw && portwright run family.pw")]
+    Compile(CompileArgs),
     /// Open the window, to draw a model and watch it rewrite
     Gui(GuiArgs),
     /// Check a model without running it, and list what it declares

@@ -34,15 +34,32 @@ fn read_stdin() -> Result<Vec<u8>, Error> {
     }
 }
 
+fn refuse_unwritten_sample(path: &Path) -> Result<(), Error> {
+    let Some(sample) = path.to_str().and_then(samples::find).filter(|_| !path.exists()) else {
+        return Ok(());
+    };
+    let missing = Error::about(format!("cannot read {}: there is no such file", path.display()));
+    let help = format!(
+        "to write out the sample of that name: portwright samples {} --output {}",
+        sample.name(),
+        sample.file
+    );
+    Err(Error::unplaced(missing.with_help(help)))
+}
+
+/// The contents of a file, or of standard input.
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    refuse_unwritten_sample(path)?;
+    if is_dash(path) { read_stdin() } else { portwright_formats::read_file(path).map_err(Error::reading) }
+}
+
 fn read(path: &Path, options: &ReadOptions) -> Result<(Document, Vec<Diagnostic>), Error> {
-    if let Some(sample) = path.to_str().and_then(samples::find).filter(|_| !path.exists()) {
-        let (name, missing) =
-            (sample.name(), Error::about(format!("cannot read {}: there is no such file", path.display())));
-        let help = format!(
-            "to write out the sample of that name: portwright samples {name} --output {}",
-            sample.file
-        );
-        return Err(Error::unplaced(missing.with_help(help)));
+    refuse_unwritten_sample(path)?;
+    if portwright_logic::Engine::of_path(path).is_some() {
+        let error = Error::about(format!("{} is a logic program, not a model", path.display()));
+        return Err(Error::unplaced(
+            error.with_help("`portwright solve` runs it, and `portwright compile` makes a model of it"),
+        ));
     }
     if is_dash(path) {
         Document::from_bytes_with(STDIN_NAME, read_stdin()?, options)
@@ -113,12 +130,16 @@ impl StartArgs {
     }
 
     pub(super) fn options(&self, limits: &LimitArgs) -> RunOptions {
-        let options = RunOptions { timeout: limits.timeout, ..RunOptions::new() };
-        options
-            .seed(self.seed)
-            .max_steps(limits.max_steps.unwrap_or(u64::MAX))
-            .max_nodes(limits.max_nodes)
-            .max_memory(limits.max_memory << 20)
+        limits.options().seed(self.seed)
+    }
+}
+
+impl LimitArgs {
+    pub(super) fn options(&self) -> RunOptions {
+        RunOptions { timeout: self.timeout, ..RunOptions::new() }
+            .max_steps(self.max_steps.unwrap_or(u64::MAX))
+            .max_nodes(self.max_nodes)
+            .max_memory(self.max_memory << 20)
     }
 }
 

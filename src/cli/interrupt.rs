@@ -16,6 +16,7 @@ pub(super) fn on_ctrl_c() -> Interrupt {
     let (raised, mut first) = (interrupt.clone(), None);
     // Without a handler, Ctrl-C still ends the process, only less gently.
     let _ = ctrlc::set_handler(move || {
+        first.take_if(|_| !raised.is_raised());
         if first.get_or_insert_with(Instant::now).elapsed() > SAME_REQUEST {
             std::process::exit(EXIT_KILLED);
         }

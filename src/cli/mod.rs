@@ -14,6 +14,7 @@ mod replay;
 mod run;
 mod samples;
 mod simulate;
+mod solve;
 mod stats;
 mod terminal;
 mod why;
@@ -33,6 +34,8 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Run(args) => run::run(&args),
         Command::Explore(args) => explore::explore(&args),
+        Command::Solve(args) => solve::solve(&args),
+        Command::Compile(args) => solve::compile(&args),
         Command::Gui(args) => gui::gui(&args),
         Command::Check(args) => check::check(&args),
         Command::Why(args) => why::why(&args),

@@ -47,12 +47,12 @@ fn report(path: &Path, name: &str) -> Result<Report, Error> {
     // Opening it as a model shows its warnings, which may say why a step differs.
     let model = is_porgy.then(|| input::open(path, &GraphArgs::default())).transpose()?;
     let interrupt = interrupt::on_ctrl_c();
+    let natives = portwright_logic::native::natives(std::sync::Arc::new(|_, _| {}));
     let report = match model.and_then(|model| model.document.porgy) {
         Some(import) => import.replay(&interrupt),
-        None if is_dash(path) => {
-            TraceReader::new(name, io::stdin().lock()).and_then(|trace| trace.replay(&interrupt))
-        }
-        None => trace::replay(path, &interrupt),
+        None if is_dash(path) => TraceReader::new(name, io::stdin().lock())
+            .and_then(|trace| trace.replay(Some(&natives), &interrupt)),
+        None => trace::replay(path, Some(&natives), &interrupt),
     };
     report.map_err(Error::reading)
 }

@@ -21,6 +21,11 @@ use self::read::Input;
 pub(crate) use self::read::{project_at, read_bytes};
 use crate::{Format, ReadOptions, graph, porgy, ron};
 
+/// The contents of a file, unless it is larger than any that Portwright reads.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, ReadError> {
+    read_bytes(path).map_err(|error| unopened(&path.display().to_string(), &error))
+}
+
 /// What a model file holds. Its syntax has been checked, but not its meaning: see [`Document::compile`].
 #[derive(Clone, Debug)]
 pub struct Document {

@@ -38,6 +38,7 @@ impl<'a> Reader<'a> {
             }),
             Closed(ports) => ItemKind::Closed(self.each(ports, Self::port)),
             Where(condition) => ItemKind::Where(self.source(condition, parse_expr)?),
+            Do(action) => ItemKind::Do(self.source(action, parse_expr)?),
             Rate(rate) => ItemKind::Rate(self.source(rate, parse_expr)?),
             Unless(items) => ItemKind::Unless(self.each(items, Self::item)),
             Anchor(nodes) => ItemKind::Anchor(self.each(nodes, Self::name)),

@@ -175,6 +175,7 @@ pub(super) enum Item<'a> {
     Drop(Vec<Port<'a>>),
     Position(Vec<Text<'a>>),
     Ban(Vec<Text<'a>>),
+    Do(Source<'a>),
 }
 
 /// `T`, `$T` or `_`.

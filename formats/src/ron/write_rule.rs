@@ -40,6 +40,7 @@ pub(super) fn item(out: &mut Buffer, item: &Item) -> io::Result<()> {
             last(out, ", ", other, port)
         }
         ItemKind::Where(condition) => last(out, "Where(", &condition.value, source),
+        ItemKind::Do(action) => last(out, "Do(", &action.value, source),
         ItemKind::Rate(rate) => last(out, "Rate(", &rate.value, source),
         ItemKind::Unless(items) => last(out, "Unless(", items, |out, items| list(out, items, self::item)),
         ItemKind::Closed(closed) => last(out, "Closed(", closed, ports),

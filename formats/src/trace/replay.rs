@@ -3,8 +3,10 @@
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use portwright_rules::Interrupt;
+use portwright_rules::native::Natives;
 use portwright_strategy::derivation::{Mismatch, StateId, Verifier};
 
 use super::record::Record;
@@ -50,19 +52,29 @@ impl fmt::Display for Difference {
 }
 
 /// Opens a trace, or a project that may hold one, and [replays](TraceReader::replay) it.
-pub fn replay(path: &Path, interrupt: &Interrupt) -> Result<Report, ReadError> {
+pub fn replay(
+    path: &Path,
+    natives: Option<&Arc<dyn Natives>>,
+    interrupt: &Interrupt,
+) -> Result<Report, ReadError> {
     let (project, lines) = match TraceReader::open(path) {
-        Ok(trace) => return trace.replay(interrupt),
+        Ok(trace) => return trace.replay(natives, interrupt),
         Err(error) => project_at(path).ok_or(error)??,
     };
     let Some(trace) = project.trace else { return Ok(Report::default()) };
-    TraceReader::new(&path.display().to_string(), after_lines(lines, trace))?.replay(interrupt)
+    TraceReader::new(&path.display().to_string(), after_lines(lines, trace))?.replay(natives, interrupt)
 }
 
 impl<R: Read> TraceReader<R> {
     /// Makes each step again, and compares the outcome. Only a file that is not a whole trace is an error.
-    pub fn replay(self, interrupt: &Interrupt) -> Result<Report, ReadError> {
+    pub fn replay(
+        self,
+        natives: Option<&Arc<dyn Natives>>,
+        interrupt: &Interrupt,
+    ) -> Result<Report, ReadError> {
         let (program, start, mut decoder) = self.compile()?;
+        // A function that is missing makes its steps differ, and that is the report.
+        _ = natives.map(|natives| program.link(natives));
         let mut rows = self.into_rows();
         let mut verifier = Verifier::new(program, start, interrupt.clone());
         let mut report = Report::default();

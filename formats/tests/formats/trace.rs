@@ -96,7 +96,7 @@ pub fn run(strategy: &str, goal: Goal, seed: u64) -> Run {
 }
 
 pub fn replay(text: impl AsRef<[u8]>) -> Result<Report, ReadError> {
-    TraceReader::new("t", text.as_ref())?.replay(&Interrupt::default())
+    TraceReader::new("t", text.as_ref())?.replay(None, &Interrupt::default())
 }
 
 #[track_caller]
@@ -221,7 +221,7 @@ fn a_trace_holds_its_imports_and_a_graph_from_elsewhere() {
     std::fs::write(path("t.ron"), case.trace(&case.record(Goal::First, 9), Format::Ron)).unwrap();
     std::fs::remove_file(path("rules.pw")).unwrap();
 
-    let report = portwright_formats::trace::replay(&path("t.ron"), &Interrupt::default()).unwrap();
+    let report = portwright_formats::trace::replay(&path("t.ron"), None, &Interrupt::default()).unwrap();
     assert_eq!(report, Report { steps: 2, verified: 2, ..Report::default() });
     let opened = Document::read(&path("t.ron")).unwrap().0;
     assert_eq!(opened.recorded_steps, 2);
@@ -265,7 +265,7 @@ fn an_interrupt_stops_reading() {
     let interrupt = Interrupt::default();
     interrupt.raise();
     let reader = || TraceReader::new("t", RON_1.as_bytes()).unwrap();
-    assert_eq!(reader().replay(&interrupt).unwrap(), Report { interrupted: true, ..Report::default() });
+    assert_eq!(reader().replay(None, &interrupt).unwrap(), Report { interrupted: true, ..Report::default() });
     assert!(reader().into_tree(&interrupt).unwrap().is_none());
 }
 

@@ -166,6 +166,11 @@ impl Graph {
         Mark { epoch: history.epoch, nodes, edges }
     }
 
+    /// Whether any mark is in force.
+    pub fn has_marks(&self) -> bool {
+        self.history.epoch != 0
+    }
+
     /// Gives up all marks and stops logging.
     #[inline]
     pub fn release_marks(&mut self) {
@@ -241,7 +246,8 @@ impl Graph {
             in_position: (slot.live_place as usize) < self.position_len,
             banned: slot.ban_place != NONE,
         });
-        let attrs = if slot.attrs != NONE || self.has_port_attrs { self.set_attrs(Owner::Node(node)) } else { None };
+        let attrs =
+            if slot.attrs != NONE || self.has_port_attrs { self.set_attrs(Owner::Node(node)) } else { None };
         self.history.nodes.push(node.0, self.history.epoch, state, attrs);
     }
 
@@ -268,7 +274,9 @@ impl Graph {
         };
         let mut attrs = Vec::new();
         for owner in std::iter::once(element).chain(ports.into_iter().flatten()) {
-            attrs.extend(self.attrs.iter(self.attr_list(owner)).map(|(key, value)| (owner, key, value.clone())));
+            attrs.extend(
+                self.attrs.iter(self.attr_list(owner)).map(|(key, value)| (owner, key, value.clone())),
+            );
         }
         (!attrs.is_empty()).then(|| Box::new(attrs))
     }

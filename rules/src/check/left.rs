@@ -1,6 +1,6 @@
 //! Checking a left side and its negative patterns.
 
-use smallvec::smallvec;
+use std::sync::Arc;
 
 use super::keyword;
 use super::scope::{Binding, Checker};
@@ -111,11 +111,11 @@ impl Checker<'_> {
         let slot = self.pattern.elements.len();
         let (types, node_type) = match written {
             TypeRef::Named(type_name) => match self.find_type(type_name) {
-                Some(id) => (TypeSet(smallvec![id]), Some(TypeSource::Fixed(id))),
+                Some(id) => (TypeSet(Arc::new([id])), Some(TypeSource::Fixed(id))),
                 None => (TypeSet::default(), None),
             },
             TypeRef::Any | TypeRef::Variable(_) => {
-                (TypeSet(self.signature.type_ids().collect()), Some(TypeSource::Like(slot)))
+                (TypeSet(self.signature.types_with(None)), Some(TypeSource::Like(slot)))
             }
         };
         self.add_element(Shape::Node(types), name.value.clone(), span);
@@ -178,7 +178,9 @@ impl Checker<'_> {
 
     fn condition(&mut self, formula: Formula<Reading>, negative: bool) {
         let span = formula.span();
-        if !formula.is_random() {
+        if let Some(misplaced) = formula.misplaced_choice() {
+            self.report.push(misplaced);
+        } else if !formula.is_random() {
             let needs: Vec<_> = formula.leaves().iter().flat_map(|(leaf, _)| leaf.slots()).collect();
             self.add_test(TestKind::Condition(formula), needs, span);
         } else if negative {

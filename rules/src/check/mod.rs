@@ -1,5 +1,6 @@
 //! Checking a written rule, and turning it into a pattern and a replacement.
 
+mod action;
 mod boundary;
 mod left;
 mod rate;
@@ -89,6 +90,7 @@ fn keyword(item: &ItemKind) -> &'static str {
         ItemKind::Drop(_) => "drop",
         ItemKind::Position(_) => "position",
         ItemKind::Ban(_) => "ban",
+        ItemKind::Do(_) => "do",
         ItemKind::Node { .. } | ItemKind::Mention { .. } | ItemKind::Port { .. } | ItemKind::Edge(_) => "",
     }
 }

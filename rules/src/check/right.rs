@@ -157,7 +157,7 @@ impl Checker<'_> {
         }
     }
 
-    /// An item of the arrow node, `position` or `ban`.
+    /// An item of the arrow node, `position`, `ban` or `do`.
     fn directive(&mut self, item: &Item, draft: &mut Draft) {
         match &item.value {
             ItemKind::Bridge { source, targets } => {
@@ -181,6 +181,14 @@ impl Checker<'_> {
             ItemKind::Ban(names) => {
                 let nodes = self.right_nodes(names, draft);
                 draft.banned.extend(nodes);
+            }
+            ItemKind::Do(action) => {
+                let mut replacement = std::mem::take(&mut draft.replacement);
+                let node = |this: &mut Self, name: &Name| {
+                    Some(this.right_nodes(std::slice::from_ref(name), draft).pop()?.0)
+                };
+                self.action(action, &mut replacement, node);
+                draft.replacement = replacement;
             }
             misplaced => {
                 let message = format!("`{}` belongs on the left of `=>`", keyword(misplaced));

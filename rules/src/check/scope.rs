@@ -134,18 +134,29 @@ impl<'a> Checker<'a> {
     fn narrow(&mut self, slot: Slot, port: &PortRef) -> Option<Pick> {
         let signature = &*self.signature;
         let Shape::Node(types) = &mut self.pattern.elements[slot].shape else { return None };
-        let having = types.0.iter().copied().filter(|id| signature.find_port(*id, &port.port).is_some());
-        let having = TypeSet(having.collect());
+        let name = signature.find_port_name(&port.port);
+        let having = TypeSet(match name {
+            Some(_) if types.0.len() == signature.type_ids().len() => signature.types_with(name),
+            Some(name) => {
+                let has_port = |id: &TypeId| signature.node_type(*id).port_index(name).is_some();
+                if types.0.iter().all(has_port) {
+                    types.0.clone()
+                } else {
+                    types.0.iter().copied().filter(has_port).collect()
+                }
+            }
+            None => Default::default(),
+        });
         if !having.0.is_empty() {
             *types = having;
-            return signature.find_port_name(&port.port).map(Pick::Name);
+            return name.map(Pick::Name);
         }
         let others = types.0.iter().flat_map(|id| &signature.node_type(*id).ports);
         let message = format!(
             "no node type has `{}` and the other ports that this rule names on `{}`",
             port.port.value, port.node.value
         );
-        let message = match signature.find_port_name(&port.port) {
+        let message = match name {
             Some(_) => message,
             None => format!("no node type has a port `{}`", port.port.value),
         };

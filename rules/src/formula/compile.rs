@@ -23,11 +23,12 @@ pub enum Reference<'a> {
 /// Resolves a reference, or reports why it cannot and gives `None`.
 type Resolve<'r, L> = dyn FnMut(Reference<'_>, Span, &mut Vec<Diagnostic>) -> Option<L> + 'r;
 
-pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>, &str); 4] = [
+pub(super) const FUNCTIONS: [(&str, Function, RangeInclusive<usize>, &str); 5] = [
     ("min", Function::Min, 2..=usize::MAX, "two or more arguments"),
     ("max", Function::Max, 2..=usize::MAX, "two or more arguments"),
     ("abs", Function::Abs, 1..=1, "one argument"),
     ("random", Function::Random, 0..=2, "at most two arguments"),
+    ("choice", Function::Choice, 0..=0, "no arguments"),
 ];
 
 impl<L> Formula<L> {
@@ -88,7 +89,7 @@ impl<L> Formula<L> {
             let unknown = Diagnostic::error(name.span, format!("there is no function `{}`", name.value));
             report.push(
                 unknown
-                    .with_help("the functions are `min`, `max`, `abs`, `random` and `degree`")
+                    .with_help("the functions are `min`, `max`, `abs`, `random`, `degree` and `choice`")
                     .suggesting(name, known),
             );
             return None;

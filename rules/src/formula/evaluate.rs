@@ -78,6 +78,9 @@ impl<L> Formula<L> {
                     Function::Max => arithmetic::extreme("`max`", std::cmp::Ordering::Greater, &values),
                     Function::Abs => arithmetic::abs(&values[0]),
                     Function::Random => arithmetic::random(&values, chance),
+                    Function::Choice => chance
+                        .and_then(Chance::choice)
+                        .ok_or_else(|| FaultKind::Misuse("`choice()` has no value here".to_owned())),
                 }
             }
         };

@@ -5,7 +5,7 @@
 use portwright_graphs::Value;
 
 use super::arithmetic::small_integers;
-use super::{Form, Formula};
+use super::{Form, Formula, Function};
 use crate::syntax::BinaryOp;
 
 impl<L> Formula<L> {
@@ -16,12 +16,26 @@ impl<L> Formula<L> {
             Form::Constant(Value::Int(small)) => Some(*small),
             Form::Leaf(leaf) => read(leaf),
             Form::Binary(op, operands) => Self::combine(*op, operands, read),
+            Form::Call(function, operands) => Self::call_on_integers(*function, operands, read),
             _ => None,
         }
     }
 
     fn combine(op: BinaryOp, [left, right]: &[Self; 2], read: &impl Fn(&L) -> Option<i64>) -> Option<i64> {
         small_integers(op, left.integer(read)?, right.integer(read)?)
+    }
+
+    fn call_on_integers(
+        function: Function,
+        operands: &[Self],
+        read: &impl Fn(&L) -> Option<i64>,
+    ) -> Option<i64> {
+        match (function, operands) {
+            (Function::Abs, [only]) => only.integer(read)?.checked_abs(),
+            (Function::Min, [a, b]) => Some(a.integer(read)?.min(b.integer(read)?)),
+            (Function::Max, [a, b]) => Some(a.integer(read)?.max(b.integer(read)?)),
+            _ => None,
+        }
     }
 
     /// The truth of comparisons of small integers, joined by `and` and `or`.

@@ -11,8 +11,8 @@ pub use compile::Reference;
 use portwright_graphs::Value;
 use regex::Regex;
 
-use crate::Span;
 use crate::syntax::{BinaryOp, UnaryOp};
+use crate::{Diagnostic, Span};
 
 /// An expression whose names have been resolved to leaves of type `L`.
 #[derive(Clone, Debug)]
@@ -38,6 +38,7 @@ enum Function {
     Max,
     Abs,
     Random,
+    Choice,
 }
 
 impl<L> Formula<L> {
@@ -65,9 +66,31 @@ impl<L> Formula<L> {
         }
     }
 
-    /// Whether it calls `random`, and so may differ from one evaluation to the next.
+    /// Whether it calls `random` or `choice`, and so may differ from one evaluation to the next.
     pub fn is_random(&self) -> bool {
-        matches!(self.form, Form::Call(Function::Random, _)) || self.operands().iter().any(Self::is_random)
+        matches!(self.form, Form::Call(Function::Random | Function::Choice, _))
+            || self.operands().iter().any(Self::is_random)
+    }
+
+    /// The error for a call of `choice`, if it has one, for where that has no meaning.
+    pub fn misplaced_choice(&self) -> Option<Diagnostic> {
+        match self.form {
+            Form::Call(Function::Choice, _) => {
+                Some(Diagnostic::error(self.span, "`choice()` can be used only on the right side of a rule"))
+            }
+            _ => self.operands().iter().find_map(Self::misplaced_choice),
+        }
+    }
+
+    /// The leaves and constants, if the formula is just equations between such, joined by `or`.
+    pub(crate) fn alternative_equations(&self) -> Option<Vec<(&L, &Value)>> {
+        match &self.form {
+            Form::Binary(BinaryOp::Or, operands) => {
+                Some([operands[0].alternative_equations()?, operands[1].alternative_equations()?].concat())
+            }
+            Form::Binary(BinaryOp::Equal, _) => Some(vec![self.leading_equation()?]),
+            _ => None,
+        }
     }
 
     /// A leaf and a constant that must be equal for the formula to hold, if it starts that way.

@@ -46,7 +46,7 @@ impl Search<'_> {
             Verdict::Covered
         };
         let Some(slot) = query.nodes(pattern).next() else { return self.empty_match(&mut visit).map(drop) };
-        let types = pattern.types(slot).into_iter().flat_map(|types| &types.0);
+        let types = pattern.types(slot).into_iter().flat_map(|types| types.0.iter());
         for node in types.flat_map(|node_type| graph.nodes_of_type(*node_type)) {
             self.interrupt.check()?;
             self.from(query, query.plan(pattern, slot), Lead::node(slot, *node), &mut [], &mut visit)?;

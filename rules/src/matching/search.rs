@@ -341,7 +341,7 @@ impl<'a> Search<'a> {
     #[inline(never)]
     fn scan(&mut self, slot: Slot, types: &TypeSet, rest: &[Step], run: &mut Run<'_, '_>) -> Stopped {
         self.interrupt.check()?;
-        for &node_type in &types.0 {
+        for &node_type in types.0.iter() {
             let nodes = self.graph.nodes_of_type(node_type);
             let bookmark = run.bookmarks.get(slot).filter(|_| nodes.len() > WIDE);
             let start = bookmark.map_or(0, |bookmark| bookmark.at as usize % nodes.len());

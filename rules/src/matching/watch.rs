@@ -310,7 +310,7 @@ impl Subscriber<'_> {
 
     fn on_node(&mut self, slot: Slot, interest: Interest, list: impl Fn(&mut TypeWatches) -> &mut Vec<Wake>) {
         let wake = self.wake(slot);
-        for &node_type in self.pattern.types(slot).into_iter().flat_map(|types| &types.0) {
+        for &node_type in self.pattern.types(slot).into_iter().flat_map(|types| types.0.iter()) {
             self.graph.watch_type(node_type, interest);
             push_new(list(&mut self.watches.types[node_type.index()]), wake.clone());
         }
@@ -328,7 +328,7 @@ impl Subscriber<'_> {
         // A change to an edge's attribute is reported on the edge, which is watched already.
         let (Site::Node(slot) | Site::Port(PortAt { node: slot, .. })) = site else { return };
         let wake = self.wake(slot);
-        for &node_type in self.pattern.types(slot).into_iter().flat_map(|types| &types.0) {
+        for &node_type in self.pattern.types(slot).into_iter().flat_map(|types| types.0.iter()) {
             self.graph.watch_type(node_type, Interest::ATTR);
             let attrs = &mut self.watches.types[node_type.index()].attrs;
             match attrs.iter_mut().find(|held| held.0 == key && held.2 == wake) {
@@ -340,7 +340,7 @@ impl Subscriber<'_> {
 
     /// Each type and port that a port of the pattern could be.
     fn kinds(&self, port: PortAt) -> Vec<(TypeId, PortIndex)> {
-        let types = self.pattern.types(port.node).into_iter().flat_map(|types| &types.0);
+        let types = self.pattern.types(port.node).into_iter().flat_map(|types| types.0.iter());
         types
             .flat_map(|id| possible_ports(port.pick, *id, self.graph.signature()).map(|index| (*id, index)))
             .collect()

@@ -10,11 +10,12 @@ impl Rule {
     /// The rule as an interaction, if it replaces two nodes joined by one edge, tests nothing else,
     /// and gives no port two edges. Every edge that it makes or moves is marked as wanted.
     pub(crate) fn interaction(&self) -> Option<Interaction> {
-        let (pattern, right, recycling) = (&self.pattern, &self.replacement, &self.recycling);
+        let (pattern, right) = (&self.pattern, &self.replacement);
+        let is_pair = (pattern.node_count, pattern.elements.len(), right.deleted_nodes.len()) == (2, 3, 2);
+        let recycling = is_pair.then(|| self.recycling())?;
         let shortcut = recycling.shortcut.as_ref()?;
         let edge = pattern.edge(pattern.edge_slots().next()?)?;
         let is_plain = self.is_simple
-            && (pattern.node_count, pattern.elements.len(), right.deleted_nodes.len()) == (2, 3, 2)
             && edge.tail.node != edge.head.node
             && recycling.positions_all
             && right.assignments.len() + shortcut.drops.len() + shortcut.copies.len() == 0

@@ -1,5 +1,6 @@
 //! Applying a rule at a match.
 
+mod effects;
 mod interaction;
 mod mover;
 mod recycle;
@@ -12,6 +13,7 @@ use self::mover::PortMover;
 pub(crate) use self::recycle::Recycling;
 use self::reroute::Rerouter;
 use crate::formula::Formula;
+use crate::native::{Host, NativeCall};
 use crate::pattern::{EdgeAt, PortAt, Reading, Site, Slot, TypeSource};
 use crate::{Chance, Fault, Match, Rule};
 
@@ -38,6 +40,14 @@ pub(crate) struct Assignment {
     pub value: Formula<Reading>,
 }
 
+/// Which choice points a rule discards.
+#[derive(Clone, Debug)]
+pub(crate) enum Cut {
+    /// That of the choice which picked it.
+    Own,
+    To(Formula<Reading>),
+}
+
 /// The checked form of a rule's right side and arrow node.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Replacement {
@@ -50,13 +60,20 @@ pub(crate) struct Replacement {
     pub deleted_edges: Vec<Slot>,
     pub arrow: Vec<(PortAt, Fate)>,
     pub assignments: Vec<Assignment>,
+    pub cut: Option<Cut>,
+    pub native: Option<NativeCall>,
 }
 
-/// Applies rules. It holds only buffers, so that a rewrite need not allocate.
-#[derive(Clone, Debug)]
+/// Applies rules. It holds the state of their native functions, and buffers so that a rewrite need not allocate.
+#[derive(Debug)]
 pub struct Rewriter {
-    slots: Vec<u32>,
-    values: Vec<Value>,
+    pub(crate) slots: Vec<u32>,
+    pub(crate) spare_slots: Vec<u32>,
+    pub(crate) pointed_at: Vec<Port>,
+    host: Option<Box<dyn Host>>,
+    host_bytes: usize,
+    cut: Option<usize>,
+    pub(crate) values: Vec<Value>,
     max_edges: usize,
     mover: PortMover,
     rerouter: Rerouter,
@@ -67,6 +84,11 @@ impl Rewriter {
     pub fn new(max_edges: usize) -> Self {
         Self {
             slots: Vec::new(),
+            spare_slots: Vec::new(),
+            pointed_at: Vec::new(),
+            host: None,
+            host_bytes: 0,
+            cut: None,
             values: Vec::new(),
             max_edges,
             mover: PortMover::default(),
@@ -74,7 +96,7 @@ impl Rewriter {
         }
     }
 
-    /// Rewrites at a match. After a fault the graph is unchanged.
+    /// Rewrites at a match. After a fault the graph is unchanged, unless a native function met it.
     pub fn apply(
         &mut self,
         rule: &Rule,
@@ -83,14 +105,16 @@ impl Rewriter {
         chance: &mut Chance,
     ) -> Result<(), Fault> {
         self.slots_for(rule)[..found.0.len()].copy_from_slice(&found.0);
-        self.apply_in_place(rule, graph, chance).map(drop)
+        self.plan_cut(rule, graph, chance)?;
+        self.apply_in_place(rule, graph, chance)?;
+        rule.replacement.native.as_ref().map_or(Ok(()), |native| self.call(native, graph, chance))
     }
 
     /// Where a search can leave its match for [`Rewriter::apply_in_place`].
     #[inline]
     pub(crate) fn slots_for(&mut self, rule: &Rule) -> &mut [u32] {
-        if self.slots.len() < rule.recycling.slot_count {
-            self.slots.resize(rule.recycling.slot_count, 0);
+        if self.slots.len() < rule.recycling().slot_count {
+            self.slots.resize(rule.recycling().slot_count, 0);
         }
         &mut self.slots
     }
@@ -104,7 +128,7 @@ impl Rewriter {
         graph: &mut Graph,
         chance: &mut Chance,
     ) -> Result<bool, Fault> {
-        let (right, recycling, slots) = (&rule.replacement, &rule.recycling, &mut self.slots[..]);
+        let (right, recycling, slots) = (&rule.replacement, rule.recycling(), &mut self.slots[..]);
         let small_values =
             right.assignments.is_empty() || evaluate(right, &mut self.values, graph, slots, chance)?;
         let shortcut = recycling
@@ -143,7 +167,7 @@ impl Rewriter {
 
 /// Computes the values to assign, and says whether none of them takes memory of its own.
 #[inline(never)]
-fn evaluate(
+pub(crate) fn evaluate(
     right: &Replacement,
     values: &mut Vec<Value>,
     graph: &Graph,
@@ -167,7 +191,7 @@ fn evaluate(
 #[inline(always)]
 fn make_nodes(rule: &Rule, graph: &mut Graph, slots: &mut [u32]) {
     let right = &rule.replacement;
-    for (place, donor) in rule.recycling.donors.iter().enumerate() {
+    for (place, donor) in rule.recycling().donors.iter().enumerate() {
         slots[right.first_new + place] = match donor {
             Some(donor) => {
                 graph.renew_node(NodeId(slots[donor.slot]), &donor.assigned);
@@ -211,7 +235,7 @@ fn assign(rule: &Rule, values: &mut Vec<Value>, graph: &mut Graph, slots: &[u32]
         match site {
             // Watchers have yet to look at a node that was just added, so need no further report.
             Site::Node(slot)
-                if slot >= right.first_new && rule.recycling.donors[slot - right.first_new].is_none() =>
+                if slot >= right.first_new && rule.recycling().donors[slot - right.first_new].is_none() =>
             {
                 graph.init_attr(Owner::Node(NodeId(slots[slot])), key, value);
             }

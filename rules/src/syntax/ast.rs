@@ -195,6 +195,8 @@ pub enum ItemKind {
     Position(Vec<Name>),
     /// `ban x, y`; the list is empty for `ban none`.
     Ban(Vec<Name>),
+    /// `do cut(k)`, or `do f(x)` for a native function
+    Do(Expr),
 }
 
 /// `rule name { left => right }`

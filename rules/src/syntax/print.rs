@@ -192,6 +192,7 @@ impl Display for ItemKind {
             }
             Self::Closed(ports) => write!(out, "closed {}", joined(ports, ", ")),
             Self::Where(condition) => write!(out, "where {}", condition.value),
+            Self::Do(action) => write!(out, "do {}", action.value),
             Self::Rate(rate) => write!(out, "rate {}", rate.value),
             Self::Unless(items) if items.is_empty() => out.write_str("unless {}"),
             Self::Unless(items) => {

@@ -8,8 +8,15 @@ use super::fit::count_edges;
 use super::words::Words;
 use crate::Limits;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Enactor(Rewriter);
+
+/// A copy starts afresh, without the state of native functions.
+impl Clone for Enactor {
+    fn clone(&self) -> Self {
+        Self::new()
+    }
+}
 
 impl Enactor {
     pub fn new() -> Self {

@@ -149,6 +149,7 @@ impl Compiler<'_> {
             Some(test) => Some(Formula::compile(test, resolve, self.report)?),
             None => None,
         };
+        self.report.extend(test.as_ref().and_then(Formula::misplaced_choice));
         Some(Sieve { source: source?, element: filter.element, test })
     }
 }

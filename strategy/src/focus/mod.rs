@@ -25,6 +25,13 @@ pub struct Selector {
     is_pointwise: bool,
 }
 
+impl Selector {
+    /// Whether it is just `CrtPos`.
+    pub(crate) fn is_position(&self) -> bool {
+        matches!(*self.form, Form::Position)
+    }
+}
+
 #[derive(Debug)]
 enum Form {
     Graph,

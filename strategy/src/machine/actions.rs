@@ -1,7 +1,7 @@
 //! The steps that read or change the graph.
 
 use portwright_graphs::{Delta, Graph, NodeId};
-use portwright_rules::{Chance, Course, Fault, Match, Matcher, RuleId};
+use portwright_rules::{Chance, Course, Fault, Match, Matcher, Rewriter, RuleId};
 
 use super::{Control, Core, Ending, Limit, Next};
 use crate::derivation::{Action, Entry, StateId, Step};
@@ -10,7 +10,7 @@ use crate::program::OpKind;
 use crate::{OpId, Program};
 
 /// The most rewrites between two looks at the interrupt and the memory in use.
-const LONGEST_SPRINT: u64 = 256;
+pub(super) const LONGEST_SPRINT: u64 = 256;
 
 type Outcome<T> = Result<T, Box<Ending>>;
 
@@ -152,12 +152,9 @@ impl Core {
         let applied = if surveying {
             self.rehearse(id, program)
         } else if self.settings.record {
-            let at = rule.image(&self.graph, &self.found);
-            let chance = drawn.unwrap_or(&mut self.chance);
-            let ((applied, draws), delta) = self.graph.capture(|graph| {
-                chance.recording(|chance| self.rewriter.apply(rule, &self.found, graph, chance))
-            });
-            applied.map(|()| self.record_step(op, Action::Rewrite { rule: id, at, draws }, delta))
+            self.apply_recorded(op, id, drawn, program, |rewriter, found, graph, chance| {
+                rewriter.apply(rule, found, graph, chance)
+            })
         } else {
             self.rewriter.apply(rule, &self.found, &mut self.graph, drawn.unwrap_or(&mut self.chance))
         };
@@ -171,6 +168,24 @@ impl Core {
         }
         self.matcher.absorb(&mut self.graph);
         Ok(())
+    }
+
+    /// Rewrites at the match in hand by `apply`, and records the step.
+    #[inline(never)]
+    pub(super) fn apply_recorded(
+        &mut self,
+        op: OpId,
+        rule: RuleId,
+        drawn: Option<&mut Chance>,
+        program: &Program,
+        apply: impl FnOnce(&mut Rewriter, &Match, &mut Graph, &mut Chance) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let at = program.rule(rule).image(&self.graph, &self.found);
+        let chance = drawn.unwrap_or(&mut self.chance);
+        let ((applied, draws), delta) = self.graph.capture(|graph| {
+            chance.recording(|chance| apply(&mut self.rewriter, &self.found, graph, chance))
+        });
+        applied.map(|()| self.record_step(op, Action::Rewrite { rule, at, draws }, delta))
     }
 
     /// `setPos` or `setBan`.
@@ -207,7 +222,7 @@ impl Core {
     }
 
     #[inline]
-    fn enter_new_state(&mut self) {
+    pub(super) fn enter_new_state(&mut self) {
         self.newest_state.0 += 1;
         self.state = self.newest_state;
     }

@@ -3,6 +3,7 @@
 use portwright_rules::{Remaining, RuleId};
 
 use super::stack::{Alternative, Task};
+use super::switch::Progress;
 use super::{Control, Core, Ending, Next};
 use crate::derivation::Entry;
 use crate::program::{OpKind, Timing};
@@ -16,6 +17,9 @@ impl Core {
         }
         if op.is_atomic && self.stacks.is_sure() {
             return self.rewrite_or_fail(id, program);
+        }
+        if op.is_switch && self.parallel.is_none() && !self.survey.is_open() {
+            return self.switch(id, Progress::default(), program);
         }
         Ok(match &op.kind {
             OpKind::Id => Control::Succeed,
@@ -45,7 +49,7 @@ impl Core {
             }
             OpKind::Choice(_) | OpKind::OrElse(_) => self.alternative(id, 0, program)?,
             OpKind::First(body) => {
-                if !self.stacks.is_sure() {
+                if !self.stacks.is_sure() || program.has_effects() {
                     let number = self.stacks.new_number();
                     self.stacks.push_barrier(Task::Cut(number));
                 }

@@ -6,6 +6,7 @@
 //!
 //! - [`eval`] starts an operator, [`resume`] carries on after a success or a failure.
 //! - [`actions`] changes the graph, and [`parallel`] handles `||` and `one` of it.
+//! - [`switch`] runs an indexed choice of rules, and their cuts.
 //! - [`memo`] keeps a search for all results from expanding a configuration twice.
 //! - [`exploring`] has what only an exploration asks of the machine.
 //! - [`clock`] makes timed events, and [`idle`] notices a run that gets nowhere.
@@ -20,11 +21,14 @@ mod outcome;
 mod parallel;
 mod resume;
 mod stack;
+mod switch;
 
 use std::sync::Arc;
 
 use portwright_graphs::{Graph, NodeId};
+use portwright_rules::native::Host;
 use portwright_rules::{Chance, Interrupt, Match, Matcher, Rewriter, RuleId};
+use rustc_hash::FxHashMap;
 
 use self::clock::Clock;
 use self::memo::Memo;
@@ -104,6 +108,7 @@ struct Core {
     chance: Chance,
     control: Control,
     stacks: Stacks,
+    switches: FxHashMap<OpId, Box<switch::Switch>>,
     parallel: Option<Box<ParallelState>>,
     survey: Survey,
     memo: Memo,
@@ -135,6 +140,7 @@ impl Machine {
             chance: Chance::new(settings.seed),
             control: Control::Eval(strategy),
             stacks: Stacks::new(settings.goal),
+            switches: FxHashMap::default(),
             parallel: None,
             survey: Survey::default(),
             memo: Memo::default(),
@@ -155,6 +161,16 @@ impl Machine {
             graph,
         };
         Self { program, core }
+    }
+
+    /// Makes a search for all results give each as often as it is reached, without comparing graphs.
+    pub fn repeat_results(&mut self) {
+        self.core.repeats_results = true;
+    }
+
+    /// The state of the native functions, once one has been called. It can be handed on to another run.
+    pub fn host(&mut self) -> &mut Option<Box<dyn Host>> {
+        self.core.rewriter.host()
     }
 
     /// Makes up to `budget` small steps, each with at most one change to the graph. It returns
@@ -297,7 +313,17 @@ impl Core {
 
     #[inline]
     fn memory_bytes(&self) -> usize {
-        self.graph.memory_bytes() + self.matcher_bytes + self.stacks.memory_bytes() + self.memo.memory_bytes()
+        self.graph.memory_bytes()
+            + self.rewriter.host_bytes()
+            + self.matcher_bytes
+            + self.stacks.memory_bytes()
+            + self.memo.memory_bytes()
+    }
+
+    /// Whether a configuration that is met again is left. With effects, it would not be the same one.
+    #[inline]
+    fn memoises(&self, program: &Program) -> bool {
+        self.settings.goal == Goal::All && !program.has_effects()
     }
 
     fn record(&mut self, entry: Entry) {

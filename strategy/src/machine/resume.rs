@@ -11,7 +11,7 @@ impl Core {
         let frame = *self.stacks.frame();
         match frame.sure_above {
             Some(height) => self.cut(height as usize),
-            None if self.settings.goal == Goal::All && self.was_expanded(program)? => {
+            None if self.memoises(program) && self.was_expanded(program)? => {
                 return Ok(Control::Backtrack);
             }
             None => {}
@@ -23,7 +23,7 @@ impl Core {
             Task::Loop { op, round, state, draws } => {
                 let is_endless = program.op(op).kind.is_unbounded_loop();
                 // A search for all results meets the same configuration next round, and leaves it then.
-                let is_memoised = self.settings.goal == Goal::All && frame.sure_above.is_none();
+                let is_memoised = self.memoises(program) && frame.sure_above.is_none();
                 if is_endless && !is_memoised && (state, draws) == (self.state, self.chance.draws()) {
                     return Err(Limit::Endless(program.operator(op).span).into());
                 }
@@ -67,6 +67,7 @@ impl Core {
             Alternative::Matches { op, rule, remaining } => {
                 self.next_match(op, rule, remaining, program)?.unwrap_or(Control::Backtrack)
             }
+            Alternative::Switch { op, progress } => self.switch(op, progress, program)?,
             Alternative::Operands { op, next } => Control::Operand(op, next),
             Alternative::Updates { op, target, moves } => self.next_update(op, target, moves),
             Alternative::Run(op) => Control::Eval(op),

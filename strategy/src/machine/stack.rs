@@ -14,6 +14,7 @@ use super::clock::Moment;
 use super::idle::OpenCall;
 use super::memo::Expansion;
 use super::parallel::ParallelState;
+use super::switch::Progress;
 use super::{Core, Goal};
 use crate::OpId;
 use crate::derivation::StateId;
@@ -69,6 +70,8 @@ pub(super) struct Frame {
     pub parent: u32,
     /// If the frame is sure, the choice points above this height are of no use once it is reached.
     pub sure_above: Option<u32>,
+    /// A rule cannot cut the choice points below this height, which are outside its `first` or condition.
+    pub floor: u32,
     /// Whether it is inside a condition.
     pub tentative: bool,
 }
@@ -78,6 +81,8 @@ pub(super) struct Frame {
 pub(super) enum Alternative {
     /// The remaining matches of a rule.
     Matches { op: OpId, rule: RuleId, remaining: Remaining },
+    /// The remaining leaves of a switch.
+    Switch { op: OpId, progress: Progress },
     /// The operands of a `|` or `orelse` from `next` on.
     Operands { op: OpId, next: usize },
     /// The remaining outcomes of a `setPos` or `setBan`, each as the nodes that it moves.
@@ -130,6 +135,7 @@ impl Stacks {
             task: Task::Finish,
             parent: 0,
             sure_above: (goal == Goal::First).then_some(0),
+            floor: 0,
             tentative: false,
         };
         self.frames.clear();
@@ -179,22 +185,38 @@ impl Stacks {
     /// Pushes a frame that is sure if the current one is and its own task cannot fail.
     #[inline]
     pub fn push(&mut self, task: Task, can_fail: bool) {
-        let Frame { sure_above, tentative, .. } = *self.frame();
-        self.push_frame(task, sure_above.filter(|_| !can_fail), tentative);
+        let frame = *self.frame();
+        self.push_frame(Frame {
+            task,
+            parent: self.current,
+            sure_above: frame.sure_above.filter(|_| !can_fail),
+            ..frame
+        });
+    }
+
+    /// Gives the current frame another task, leaving it as it was for the choice points that hold it.
+    #[inline]
+    pub fn replace_task(&mut self, task: Task) {
+        if self.choices.last().is_some_and(|choice| choice.frames_kept > self.current) {
+            self.push_frame(Frame { task, ..*self.frame() });
+        } else {
+            self.frames[self.current as usize].task = task;
+        }
     }
 
     /// Pushes a frame at which the search commits to the success in hand.
     #[inline]
     pub fn push_barrier(&mut self, task: Task) {
         let tentative = self.frame().tentative || matches!(task, Task::Holds { .. });
-        self.push_frame(task, Some(self.choices.len() as u32), tentative);
+        let floor = self.choices.len() as u32;
+        self.push_frame(Frame { task, parent: self.current, sure_above: Some(floor), floor, tentative });
     }
 
     #[inline]
-    fn push_frame(&mut self, task: Task, sure_above: Option<u32>, tentative: bool) {
+    fn push_frame(&mut self, frame: Frame) {
         let place = self.frames_in_use();
         self.frames.truncate(place as usize);
-        self.frames.push(Frame { task, parent: self.current, sure_above, tentative });
+        self.frames.push(frame);
         self.current = place;
     }
 
@@ -227,6 +249,12 @@ impl Stacks {
         })
     }
 
+    /// Whether the newest choice point is one of this switch.
+    #[inline]
+    pub fn would_return_to(&self, switch: OpId) -> bool {
+        matches!(self.choices.last(), Some(Choice { alternative: Alternative::Switch { op, .. }, .. }) if *op == switch)
+    }
+
     /// The state in which a failure would carry on, if any.
     pub fn recovery_state(&self) -> Option<StateId> {
         let is_real =
@@ -251,6 +279,7 @@ impl Choice {
     fn heap_bytes(&self) -> usize {
         let held = match &self.alternative {
             Alternative::Matches { remaining, .. } => remaining.heap_bytes(),
+            Alternative::Switch { progress, .. } => progress.heap_bytes(),
             Alternative::Expanded(expansion) => expansion.memory_bytes(),
             Alternative::Updates { moves, .. } => moves.iter().map(|nodes| size_of_val(&**nodes)).sum(),
             _ => 0,

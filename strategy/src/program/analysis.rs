@@ -4,7 +4,9 @@
 use portwright_rules::{Diagnostic, Rule, RuleId};
 use rustc_hash::FxHashSet;
 
+use super::switch::Tree;
 use super::{Op, OpId, OpKind, Timing};
+use crate::focus::SetTest;
 
 /// Atomic operators and probes are run by native recursion, so they may be only this deep.
 const MOST_NATIVE_DEPTH: usize = 24;
@@ -39,6 +41,14 @@ pub(super) fn check_applications(
             match &op.kind {
                 OpKind::Rule(id) => {
                     let rule = &all_rules[id.index()];
+                    if rule.has_effects() {
+                        let message = format!(
+                            "`{}` cannot take `{}`, which has `do` or `choice()`",
+                            application.user,
+                            rule.name()
+                        );
+                        report.push(Diagnostic::error(op.operator.span, message));
+                    }
                     if rule.rate().is_some() { &mut rated } else { &mut unrated }.get_or_insert(rule);
                     rules.iter_mut().for_each(|rules| rules.push(*id));
                 }
@@ -99,7 +109,8 @@ fn not_an_application(application: &Application, culprit: &Op, ops: &[Op]) -> Di
 }
 
 /// Fills in the properties of the operators from `first_new` on.
-pub(super) fn classify(ops: &mut [Op], first_new: usize) {
+pub(super) fn classify(ops: &mut [Op], first_new: usize, rules: &[Rule]) {
+    let may_cut = rules.iter().any(Rule::has_effects);
     let mut users = vec![Vec::new(); ops.len() - first_new];
     for (id, op) in ops.iter().enumerate().skip(first_new) {
         for operand in op.kind.operands().into_iter().filter(|operand| operand.index() >= first_new) {
@@ -110,7 +121,10 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
     let mut round: Vec<_> = (first_new..ops.len()).collect();
     while !round.is_empty() {
         round.retain(|id| {
-            let newly = !ops[*id].can_fail && can_fail(&ops[*id].kind, ops);
+            // A cut can take away the alternative that would have saved a choice or a loop.
+            let op = &ops[*id];
+            let newly =
+                !op.can_fail && (can_fail(&op.kind, ops) || (may_cut && !op.kind.operands().is_empty()));
             ops[*id].can_fail |= newly;
             newly
         });
@@ -129,12 +143,32 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize) {
     }
     // Each round sees only what earlier rounds found, so it can mark operators just one level higher.
     for _ in 0..MOST_NATIVE_DEPTH {
-        let found: Vec<_> =
-            ops[first_new..].iter().map(|op| (is_atomic(&op.kind, ops), is_probe(&op.kind, ops))).collect();
-        for (op, (is_atomic, is_probe)) in ops[first_new..].iter_mut().zip(found) {
-            (op.is_atomic, op.is_probe) = (is_atomic, is_probe);
+        let properties = |op: &Op| {
+            let tree = Tree::of(&op.kind, ops, rules);
+            let is_pure = !tree.is_some_and(|tree| tree.has_effects);
+            (is_pure && is_atomic(&op.kind, ops), is_pure && is_probe(&op.kind, ops), tree)
+        };
+        let found: Vec<_> = ops[first_new..].iter().map(properties).collect();
+        let mut changed = false;
+        for (op, (is_atomic, is_probe, tree)) in ops[first_new..].iter_mut().zip(found) {
+            changed |=
+                (op.is_atomic, op.is_probe, op.tree.is_some()) != (is_atomic, is_probe, tree.is_some());
+            (op.is_atomic, op.is_probe, op.tree) = (is_atomic, is_probe, tree);
+        }
+        if !changed {
+            break;
         }
     }
+    for id in first_new..ops.len() {
+        ops[id].is_switch = ops[id].tree.is_some_and(Tree::is_switch);
+        ops[id].tests_for_position = tests_for_position(&ops[id].kind, ops);
+    }
+}
+
+fn tests_for_position(kind: &OpKind, ops: &[Op]) -> bool {
+    let OpKind::If { condition, then, otherwise } = kind else { return false };
+    let [condition, then, otherwise] = [condition, then, otherwise].map(|id| &ops[id.index()].kind);
+    matches!((condition, then, otherwise), (OpKind::Test(SetTest::IsEmpty(set)), OpKind::Fail, OpKind::Id) if set.is_position())
 }
 
 fn plain_rules(id: OpId, ops: &[Op]) -> Option<Vec<(OpId, RuleId)>> {

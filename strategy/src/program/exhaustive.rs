@@ -28,6 +28,10 @@ impl Program {
     /// Makes `step` have every success that it has under any draws, or says why it cannot.
     /// Each of `tests` must succeed or fail whatever is drawn.
     pub(crate) fn exhaust(&mut self, step: OpId, tests: &[OpId]) -> Result<(), Diagnostic> {
+        if let Some(rule) = self.rules.iter().find(|rule| rule.has_effects()) {
+            let cause = "has `do` or `choice()`, so a graph is not a whole state and cannot be explored";
+            return Err(Diagnostic::error(rule.span(), format!("the rule `{}` {cause}", rule.name())));
+        }
         self.prefer_earlier_operands();
         self.draw_before_orelse();
         self.reclassify();
@@ -133,7 +137,7 @@ impl Program {
 
     fn reclassify(&mut self) {
         self.ops = self.ops.drain(..).map(|op| Op::new(op.kind, op.operator)).collect();
-        analysis::classify(&mut self.ops, 0);
+        analysis::classify(&mut self.ops, 0, &self.rules);
     }
 }
 

@@ -65,7 +65,7 @@ impl Lowering<'_> {
             &self.program.rules,
             self.report,
         );
-        analysis::classify(&mut self.program.ops, first_new);
+        analysis::classify(&mut self.program.ops, first_new, &self.program.rules);
     }
 
     fn add(&mut self, kind: OpKind, text: Arc<str>, within: Option<&'static str>, span: Span) -> OpId {

@@ -6,17 +6,20 @@ mod graphs;
 mod lower;
 mod luck;
 mod ops;
+pub(crate) mod switch;
 mod types;
 
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 use portwright_graphs::{Graph, Signature};
+use portwright_rules::native::Natives;
 use portwright_rules::syntax::Name;
 use portwright_rules::{Diagnostic, Rule, RuleId, Span};
 
 pub(crate) use self::ops::{Op, OpKind, Timing};
 pub use self::ops::{OpId, Operator};
+pub(crate) use self::switch::Leaf;
 use crate::focus::{FocusTable, Selector};
 use crate::syntax::{DeclarationKind, Focus, Model, Strategy};
 
@@ -29,6 +32,7 @@ pub struct Program {
     callables: IndexMap<String, Option<Callable>>,
     focuses: FocusTable,
     ops: Vec<Op>,
+    has_effects: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -78,9 +82,23 @@ impl Program {
             .map(|graph| (graph.name.value.clone(), graphs::build(graph, &signature, &mut found)))
             .collect();
         let focuses = FocusTable::compile(&focuses, &signature, &mut found);
-        let mut program = Self { signature, rules: rules.into(), callables, focuses, ops: Vec::new() };
+        let has_effects = rules.iter().any(Rule::has_effects);
+        let mut program =
+            Self { signature, rules: rules.into(), callables, focuses, ops: Vec::new(), has_effects };
         program.declare_strategies(&strategies, &mut found);
         finish(found, report).then_some(Compiled { program, graphs })
+    }
+
+    /// Finds the native functions that rules call. Until then, calling one is a fault.
+    pub fn link(&self, natives: &Arc<dyn Natives>) -> Result<(), Vec<Diagnostic>> {
+        let errors: Vec<_> = self.rules.iter().filter_map(|rule| rule.link(natives).err()).collect();
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
+    }
+
+    /// Whether any rule [has effects](Rule::has_effects), so that a graph is not all of a run's state.
+    #[inline]
+    pub fn has_effects(&self) -> bool {
+        self.has_effects
     }
 
     /// Checks a strategy that is not part of the model, such as one from the command line.

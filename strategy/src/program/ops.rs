@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use portwright_rules::{RuleId, Span};
 
+use super::switch::Tree;
 use crate::focus::{SetTest, SetUpdate};
 
 /// One operator of a program's strategies.
@@ -47,6 +48,11 @@ pub(crate) struct Op {
     pub is_atomic: bool,
     /// Whether it has a success can be told without rewriting.
     pub is_probe: bool,
+    /// What is known of it, if it only chooses among rules; and whether it is run as a [switch](super::switch).
+    pub tree: Option<Tree>,
+    pub is_switch: bool,
+    /// Whether it is `not(isEmpty(CrtPos))`.
+    pub tests_for_position: bool,
 }
 
 impl Op {
@@ -61,6 +67,9 @@ impl Op {
             rule_ops: Box::default(),
             is_atomic: false,
             is_probe: false,
+            tree: None,
+            is_switch: false,
+            tests_for_position: false,
         }
     }
 }

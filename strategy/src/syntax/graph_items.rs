@@ -37,6 +37,7 @@ impl GraphDecl {
             ItemKind::Closed(_) => return only_in_rules("`closed`"),
             ItemKind::Where(_) => return only_in_rules("`where`"),
             ItemKind::Rate(_) => return only_in_rules("`rate`"),
+            ItemKind::Do(_) => return only_in_rules("`do`"),
             ItemKind::Unless(_) => return only_in_rules("`unless`"),
             ItemKind::Anchor(_) => return only_in_rules("`anchor`"),
             ItemKind::Bridge { .. } => return only_in_rules("`bridge`"),

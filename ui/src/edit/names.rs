@@ -31,7 +31,7 @@ fn visit(item: &mut ItemKind, found: &mut dyn FnMut(Use<'_>)) {
         ItemKind::Closed(ports) | ItemKind::Drop(ports) => (&mut [], ports.iter_mut().collect()),
         ItemKind::Bridge { source, targets } => (&mut [], targets.iter_mut().chain([source]).collect()),
         ItemKind::Wire(one, other) => (&mut [], vec![one, other]),
-        ItemKind::Where(expr) | ItemKind::Rate(expr) => return visit_expr(expr, found),
+        ItemKind::Where(expr) | ItemKind::Rate(expr) | ItemKind::Do(expr) => return visit_expr(expr, found),
         ItemKind::Unless(_) => return,
     };
     names.iter_mut().map(Use::Element).chain(ports.into_iter().map(Use::Port)).for_each(found);

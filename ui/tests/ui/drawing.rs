@@ -59,7 +59,7 @@ fn a_whole_model_is_drawn_run_saved_and_opened_again() {
     window.choose(&project);
     drop(window);
 
-    let report = portwright_formats::trace::replay(&project, &Default::default()).unwrap();
+    let report = portwright_formats::trace::replay(&project, None, &Default::default()).unwrap();
     assert_eq!((report.steps, report.verified), (4, 4));
     assert_eq!(Document::read(&project).unwrap().0.recorded_steps, 4);
 

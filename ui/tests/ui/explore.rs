@@ -116,7 +116,7 @@ impl Journey {
         let mut bytes = Vec::new();
         self.0.state_mut().explorer.write_trace(&mut bytes, Format::Ron).unwrap();
         let reader = || TraceReader::new("trace.ron", &bytes[..]).unwrap();
-        let report = reader().replay(&Interrupt::default()).unwrap();
+        let report = reader().replay(None, &Interrupt::default()).unwrap();
         let trace = reader().into_tree(&Interrupt::default()).unwrap().unwrap();
         assert!(report.difference.is_none(), "{:?}", report.difference);
         assert_eq!(report.verified, trace.tree.rewrites());

@@ -19,7 +19,7 @@ fn a_sample_runs_at_one_click_and_its_trace_opens_again() {
     let trace = folder.path().join("run.json");
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
     window.choose(&trace);
-    let report = replay(&trace, &Default::default()).unwrap();
+    let report = replay(&trace, None, &Default::default()).unwrap();
     assert!(report.steps > 0 && report.verified == report.steps && report.difference.is_none());
 
     window.command(Key::O);

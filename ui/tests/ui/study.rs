@@ -58,7 +58,7 @@ fn the_deadlock_is_found_drawn_and_opened() {
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::E);
     window.choose(&path);
     let reader = TraceReader::new("witness.ron", std::fs::File::open(path).unwrap()).unwrap();
-    assert_eq!(reader.replay(&Interrupt::default()).unwrap().verified, 5);
+    assert_eq!(reader.replay(None, &Interrupt::default()).unwrap().verified, 5);
 
     window.click("States");
     window.click("Open the witness");

@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
                     self.own_port(side, port).into_iter().for_each(|port| port.is_closed = true);
                 }
             }
-            ItemKind::Where(_) | ItemKind::Rate(_) => self.caption(side, item),
+            ItemKind::Where(_) | ItemKind::Rate(_) | ItemKind::Do(_) => self.caption(side, item),
             ItemKind::Unless(items) => {
                 self.caption(side, item);
                 if side == Side::Left {

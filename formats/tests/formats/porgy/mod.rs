@@ -18,7 +18,8 @@ const LABELS: (&str, &str) = ("viewLabel", "string");
 fn replayed(import: &Import) -> (u64, u64) {
     let Report { steps, verified, difference, .. } = import.replay(&Interrupt::default()).unwrap();
     let trace = import.trace(&Interrupt::default()).unwrap().unwrap();
-    let again = TraceReader::new("trace", trace.as_bytes()).unwrap().replay(&Interrupt::default()).unwrap();
+    let again =
+        TraceReader::new("trace", trace.as_bytes()).unwrap().replay(None, &Interrupt::default()).unwrap();
     assert_eq!(again.verified, verified, "{difference:?}\n{:?}\n{trace}", again.difference);
     assert_eq!(again.difference.is_some(), difference.is_some(), "{:?}\n{trace}", again.difference);
     (steps, verified)

@@ -24,6 +24,7 @@ impl Builder {
         Ok(match rule {
             Rule::where_item => ItemKind::Where(self.expr(parts.required())?),
             Rule::rate_item => ItemKind::Rate(self.expr(parts.required())?),
+            Rule::do_item => ItemKind::Do(self.expr(parts.required())?),
             Rule::closed_item => ItemKind::Closed(self.ports(parts)?),
             Rule::anchor_item => ItemKind::Anchor(self.names(parts)?),
             Rule::bridge_item => {

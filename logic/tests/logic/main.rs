@@ -1,0 +1,4 @@
+//! Programs, queries and their answers.
+
+mod encoding;
+mod support;

@@ -1,0 +1,131 @@
+//! `portwright solve` and `portwright compile`.
+
+mod args;
+mod prompt;
+mod report;
+mod screen;
+mod search;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use portwright_formats::{Document, Format, WriteError};
+use portwright_logic::native::Console;
+use portwright_logic::{Engine, GraphProgram, Request};
+use portwright_rules::Diagnostic;
+use portwright_strategy::derivation::Run;
+use portwright_strategy::source::{Sources, decode};
+use portwright_strategy::{Goal, Settings};
+
+use self::args::ProgramArgs;
+pub(super) use self::args::{CompileArgs, SolveArgs};
+use self::report::Report;
+use self::screen::Screen;
+use self::search::Search;
+use super::convert::{output_format, write_output};
+use super::input::{self, files_of, is_dash, refuse_overwriting};
+use super::{interrupt, terminal};
+use crate::trace_file::TraceFile;
+use crate::{Error, Status};
+
+fn open(args: &ProgramArgs, shortcuts: bool, console: Console) -> Result<(Sources, GraphProgram), Error> {
+    let name =
+        if is_dash(&args.file) { input::STDIN_NAME.to_owned() } else { args.file.display().to_string() };
+    if matches!(Format::from_path(&args.file), Ok(Format::Pw | Format::Ron)) {
+        let error = Error::about(format!("{name} is a model, not a logic program"));
+        return Err(Error::unplaced(error.with_help("`portwright run` runs a model")));
+    }
+    let text = decode(input::read_bytes(&args.file)?)
+        .map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
+    let engine =
+        args.engine.map(Engine::from).or_else(|| Engine::of_path(&args.file)).unwrap_or(Engine::Prolog);
+    let (mut sources, mut report) = (Sources::new(), Vec::new());
+    let file = sources.add(name, text);
+    let request = Request { engine, query: args.query.as_deref(), shortcuts };
+    let compiled = portwright_logic::compile(&mut sources, file, request, console, &mut report);
+    let compiled = compiled.ok_or_else(|| Error::located(&sources, &report))?;
+    terminal::report(&sources, &report);
+    Ok((sources, compiled))
+}
+
+fn document(sources: &Sources, model: portwright_strategy::syntax::Model) -> Document {
+    Document { sources: sources.clone(), model, recorded_steps: 0, porgy: None }
+}
+
+fn needs_query(what: &str) -> Error {
+    let error: Diagnostic = Error::about(format!("{what} needs a query, and the file has none"));
+    Error::unplaced(error.with_help("give one with --query, or end the file with `?- Goal.`"))
+}
+
+pub(super) fn compile(args: &CompileArgs) -> Result<Status, Error> {
+    let format = output_format(&args.output, None, Format::Pw)?;
+    if !format.holds_model() {
+        return Err(Error::writing(&args.output, "a graph program is a .pw or .ron file"));
+    }
+    let (sources, compiled) = open(&args.program, args.shortcuts, Arc::new(|_, _| {}))?;
+    if compiled.query.is_none() {
+        terminal::note("note: there is no query, so the graph program only runs the file's directives");
+    }
+    let document = document(&sources, compiled.whole_model());
+    write_output(&args.output, &document, |out| {
+        document.write(out, format).map_err(|error| match error {
+            WriteError::Io(cause) => cause,
+            WriteError::Model(cause) => std::io::Error::other(cause),
+        })
+    })
+}
+
+pub(super) fn solve(args: &SolveArgs) -> Result<Status, Error> {
+    let interrupt = interrupt::on_ctrl_c();
+    let screen = Screen::new(args.json, interrupt.clone());
+    // A trace is for reading, and a clause's own rule says more than a shortcut does.
+    let (sources, compiled) = open(&args.program, args.trace.is_none(), screen.console())?;
+    let options = args.limits.options().seed(args.seed);
+    let settings = Settings {
+        goal: Goal::All,
+        seed: args.seed,
+        limits: options.limits,
+        interrupt,
+        record: args.trace.is_some(),
+    };
+    if compiled.query.is_none() && (args.json || args.trace.is_some()) {
+        return Err(needs_query(if args.json { "--json" } else { "--trace" }));
+    }
+    let graph = compiled.start_graph();
+    let trace = args
+        .trace
+        .as_deref()
+        .map(|path| start_trace(path, &sources, &compiled, &graph, args.seed))
+        .transpose()?;
+    let machine = compiled.machine(graph, settings.clone());
+    let mut search = Search {
+        compiled: &compiled,
+        machine,
+        trace,
+        screen: &screen,
+        interrupt: settings.interrupt.clone(),
+        timeout: options.timeout,
+    };
+    if compiled.query.is_none() {
+        return prompt::converse(search, sources, &settings, args.answers);
+    }
+    let mut report = Report::new(&screen, args.json);
+    let end = search.run(&mut |answer, _| report.answer(answer) != args.answers)?;
+    let status = report.finish(&end, search.machine.rewrites(), &sources)?;
+    // The process is about to end, and has no need to take its graph apart first.
+    std::mem::forget(search);
+    Ok(status)
+}
+
+fn start_trace(
+    path: &Path,
+    sources: &Sources,
+    compiled: &GraphProgram,
+    start: &portwright_graphs::Graph,
+    seed: u64,
+) -> Result<TraceFile, Error> {
+    let document = document(sources, compiled.model.clone());
+    refuse_overwriting(path, files_of(&document))?;
+    let run = Run { seed, strategy: "solve".to_owned(), goal: Goal::All };
+    TraceFile::create(path, &document, &compiled.program, start, Some(run))
+}

@@ -1,0 +1,233 @@
+//! Running a [switch](crate::program::switch), and a loop that walks P across the graph by one.
+
+use portwright_graphs::NodeId;
+use portwright_rules::{Found, Menu, Remaining, sole_position};
+
+use super::actions::LONGEST_SPRINT;
+use super::stack::{Alternative, Task};
+use super::{Control, Core, Ending, Limit, Next};
+use crate::program::{Leaf, OpKind};
+use crate::{OpId, Program};
+
+/// A switch's leaves and their index.
+#[derive(Debug)]
+pub(super) struct Switch {
+    leaves: Vec<Leaf>,
+    menu: Menu,
+}
+
+/// How far a switch has been tried.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Progress {
+    /// The first leaf left.
+    place: u32,
+    /// Its matches, if it has had one and may have more.
+    remaining: Option<Box<Remaining>>,
+}
+
+impl Progress {
+    pub fn heap_bytes(&self) -> usize {
+        self.remaining.as_ref().map_or(0, |remaining| size_of::<Remaining>() + remaining.heap_bytes())
+    }
+}
+
+type Outcome<T> = Result<T, Box<Ending>>;
+
+impl Core {
+    /// Makes the switch's next rewrite, and any that follow without another operator having a say.
+    pub(super) fn switch(&mut self, op: OpId, progress: Progress, program: &Program) -> Next {
+        let mut switch = self.switches.remove(&op).unwrap_or_else(|| {
+            let leaves = program.leaves(op);
+            let menu = Menu::new(leaves.iter().map(|leaf| leaf.rule).collect(), program.rules());
+            Box::new(Switch { leaves, menu })
+        });
+        let next = self.walk(op, &mut switch, progress, program);
+        self.switches.insert(op, switch);
+        next
+    }
+
+    fn walk(&mut self, op: OpId, switch: &mut Switch, mut progress: Progress, program: &Program) -> Next {
+        let sprints = !self.settings.record && !self.memoises(program);
+        let budget = if sprints { self.steps_left.min(LONGEST_SPRINT) } else { 0 };
+        let steps_kept = self.steps_left - budget;
+        let max_memory = self.settings.limits.max_memory;
+        loop {
+            let is_retry = progress.place > 0 || progress.remaining.is_some();
+            let rewrote = self.choose(op, switch, progress, program)?;
+            let goes_on = self.steps_left > steps_kept && self.rewriter.host_bytes() <= max_memory;
+            progress = if rewrote {
+                if !(goes_on && self.start_next_round(op, program)) {
+                    return Ok(Control::Succeed);
+                }
+                Progress::default()
+            } else {
+                let next = if is_retry { Control::Backtrack } else { self.fail(op) };
+                if !(goes_on && self.stacks.would_return_to(op)) {
+                    return Ok(next);
+                }
+                match self.take_choice() {
+                    Some(Alternative::Switch { progress, .. }) => progress,
+                    _ => unreachable!("the newest choice point was this switch's"),
+                }
+            };
+            self.steps_left -= 1;
+        }
+    }
+
+    /// Starts the next round, if the switch is the body of a loop that goes on while P is not empty.
+    #[inline(always)]
+    fn start_next_round(&mut self, switch: OpId, program: &Program) -> bool {
+        let frame = self.stacks.frame();
+        let Task::Loop { op, round, state, draws } = frame.task else { return false };
+        let OpKind::While { condition, body, max } = program.op(op).kind else { return false };
+        let goes_on = body == switch
+            && max != Some(round)
+            && frame.sure_above.is_none()
+            && program.op(condition).tests_for_position
+            && !self.graph.position().is_empty();
+        if goes_on && max.is_some() {
+            self.stacks.replace_task(Task::Loop { op, round: round + 1, state, draws });
+        }
+        goes_on
+    }
+
+    /// Rewrites by the first leaf left that matches, and says whether one did.
+    #[inline(always)]
+    fn choose(
+        &mut self,
+        op: OpId,
+        switch: &mut Switch,
+        mut progress: Progress,
+        program: &Program,
+    ) -> Outcome<bool> {
+        let Switch { leaves, menu } = switch;
+        let root = sole_position(&self.graph);
+        let candidates = match root {
+            Some(root) => menu.candidates(root, &self.graph, program.rules()),
+            None => menu.everything(),
+        };
+        let mut places = menu.places(candidates);
+        if progress.place > 0 {
+            places = &places[places.partition_point(|place| *place < progress.place)..];
+        }
+        self.chance.set_choice(self.stacks.height());
+        while let [place, later @ ..] = places {
+            places = later;
+            let leaf = leaves[*place as usize];
+            let rule = program.rule(leaf.rule);
+            let found = match root {
+                Some(root) if progress.remaining.is_none() => {
+                    self.rewriter.find_rooted(rule, root, &self.graph, &self.settings.interrupt)
+                }
+                _ => Found::Unsure,
+            };
+            match found {
+                Found::No => continue,
+                Found::Yes => {}
+                Found::Unsure => {
+                    let has_matched = progress.remaining.is_some();
+                    if self.search_leaf(op, *place, leaf, progress.remaining.take(), program)? {
+                        return Ok(true);
+                    }
+                    if has_matched {
+                        places = &later[later.partition_point(|place| *place < leaf.after)..];
+                    }
+                    continue;
+                }
+            }
+            if later.last().is_some_and(|last| *last >= leaf.after)
+                && !rule.commits()
+                && !self.stacks.is_sure()
+                && let Some(place) =
+                    root.and_then(|root| self.next_possible(later, leaf.after, root, leaves, program))
+            {
+                self.push_choice(Alternative::Switch { op, progress: Progress { place, remaining: None } });
+            }
+            self.rewrite_rooted(leaf, program)?;
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    /// The first of these places, from `start` on, whose rule may match.
+    #[inline]
+    fn next_possible(
+        &mut self,
+        places: &[u32],
+        start: u32,
+        root: NodeId,
+        leaves: &[Leaf],
+        program: &Program,
+    ) -> Option<u32> {
+        places.iter().copied().filter(|place| *place >= start).find(|place| {
+            let rule = program.rule(leaves[*place as usize].rule);
+            self.rewriter.peek_rooted(rule, root, &self.graph, &self.settings.interrupt) != Found::No
+        })
+    }
+
+    /// Rewrites at a leaf's next match, as the general matcher finds it.
+    #[inline(never)]
+    fn search_leaf(
+        &mut self,
+        op: OpId,
+        place: u32,
+        leaf: Leaf,
+        remaining: Option<Box<Remaining>>,
+        program: &Program,
+    ) -> Outcome<bool> {
+        let (rule, mut remaining) = (program.rule(leaf.rule), remaining.unwrap_or_default());
+        let found = self.matcher.next(
+            leaf.rule,
+            &mut self.graph,
+            &[],
+            &mut self.chance,
+            &mut remaining,
+            &mut self.found,
+        );
+        if !found.map_err(|fault| self.ending(&fault, Some(rule)))? {
+            return Ok(false);
+        }
+        if !rule.commits() && !self.stacks.is_sure() {
+            self.push_choice(Alternative::Switch {
+                op,
+                progress: Progress { place, remaining: Some(remaining) },
+            });
+        }
+        self.rewrite(leaf.op, leaf.rule, program)?;
+        self.follow_cut();
+        Ok(true)
+    }
+
+    /// Makes the cut that the last rewrite asked for, if it did.
+    #[inline(always)]
+    fn follow_cut(&mut self) {
+        if let Some(choice) = self.rewriter.take_cut() {
+            self.cut(choice.max(self.stacks.frame().floor as usize));
+        }
+    }
+
+    #[inline(always)]
+    fn rewrite_rooted(&mut self, leaf: Leaf, program: &Program) -> Outcome<()> {
+        let (rule, limits) = (program.rule(leaf.rule), &self.settings.limits);
+        if self.rewrites == limits.max_steps {
+            return Err(Limit::Steps(limits.max_steps).into());
+        }
+        if rule.would_outgrow(limits.max_nodes, &self.graph) {
+            return Err(Limit::Nodes(limits.max_nodes).into());
+        }
+        let applied = if self.settings.record {
+            self.found = self.rewriter.rooted_match(rule);
+            self.apply_recorded(leaf.op, leaf.rule, None, program, |rewriter, _, graph, chance| {
+                rewriter.apply_rooted(rule, graph, chance)
+            })
+        } else {
+            self.rewriter.apply_rooted(rule, &mut self.graph, &mut self.chance)
+        };
+        applied.map_err(|fault| self.ending(&fault, Some(rule)))?;
+        self.rewrites += 1;
+        self.enter_new_state();
+        self.matcher.absorb(&mut self.graph);
+        self.follow_cut();
+        Ok(())
+    }
+}
