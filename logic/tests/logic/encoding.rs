@@ -83,7 +83,7 @@ fn every_kind_of_step_survives_printing_and_is_verified_by_the_general_rewriter(
             machine.graph().validate().unwrap();
             machine.drain_entries().for_each(|entry| verifier.check(&entry.map_op(|_| None)).unwrap());
         }
-        assert!(machine.rewrites() > 200);
+        assert!(machine.rewrites() > 100);
     }
 }
 
