@@ -3,18 +3,28 @@
 use std::sync::LazyLock;
 
 use portwright_rules::Span;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::{Dialect, Reader, expand_grammar_rule};
 use crate::term::{Term, error};
 use crate::{Clause, Predicate};
 
 const FILES: &[&str] = &[
+    include_str!("../library/apply.pl"),
+    include_str!("../library/assoc.pl"),
     include_str!("../library/attributes.pl"),
     include_str!("../library/clpq.pl"),
     include_str!("../library/control.pl"),
+    include_str!("../library/database.pl"),
+    include_str!("../library/delays.pl"),
+    include_str!("../library/errors.pl"),
+    include_str!("../library/grammars.pl"),
     include_str!("../library/lists.pl"),
+    include_str!("../library/ordsets.pl"),
+    include_str!("../library/solutions.pl"),
+    include_str!("../library/system.pl"),
     include_str!("../library/tabling.pl"),
+    include_str!("../library/terms.pl"),
 ];
 
 /// The control constructs and the predicates of ISO Prolog, which a program cannot define.
@@ -29,9 +39,38 @@ const PROTECTED: &str = "!/0 ,/2 ;/2 ->/2 *->/2 \\+/1 :/2 :-/2 true/0 fail/0 fal
     write/1 write/2 writeq/1 writeq/2 write_canonical/1 write_canonical/2 write_term/2 write_term/3 nl/0 nl/1 \
     put_char/1 put_char/2 flush_output/0 flush_output/1 op/3 current_op/3 set_prolog_flag/2 current_prolog_flag/2";
 
-/// What other systems have and Portwright lacks, by name.
-const UNSUPPORTED: &str = "open close see seen tell told read read_term get_char peek_char get_byte put_byte get0 \
-    consult shell setarg nb_setarg tnot undefined shift reset thread_create";
+/// What other systems have and Portwright lacks.
+const UNSUPPORTED: &str = "open/3 open/4 close/1 close/2 see/1 seen/0 seeing/1 tell/1 told/0 telling/1 append/1 \
+    current_input/1 set_input/1 set_stream/2 stream_property/2 at_end_of_stream/0 at_end_of_stream/1 open_string/2 \
+    read/1 read/2 read_term/2 read_term/3 get/1 get0/1 skip/1 get_char/1 get_char/2 get_code/1 get_code/2 \
+    get_byte/1 get_byte/2 peek_char/1 peek_char/2 peek_code/1 peek_code/2 peek_byte/1 peek_byte/2 put_byte/1 put_byte/2 \
+    read_line_to_string/2 read_line_to_codes/2 phrase_from_file/2 prompt/2 char_conversion/2 current_char_conversion/2 \
+    exists_file/1 delete_file/1 absolute_file_name/2 absolute_file_name/3 shell/1 shell/2 getenv/2 process_create/3 sleep/1 \
+    consult/1 ensure_loaded/1 use_module/1 use_module/2 load_files/2 module/1 table/1 \
+    setarg/3 nb_setarg/3 nb_linkval/2 assert/2 asserta/2 assertz/2 clause/3 term_hash/2 variant_sha1/2 \
+    tnot/1 undefined/0 shift/1 reset/3 setup_call_catcher_cleanup/4 call_residue_vars/2 \
+    call_with_depth_limit/3 call_with_inference_limit/3 call_with_time_limit/2 trace/0 spy/1 \
+    thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_self/1 mutex_create/1 with_mutex/2 \
+    concurrent_maplist/2 concurrent_maplist/3 engine_create/3 get_dict/3 put_dict/4 format_time/3 \
+    #=/2 #\\=/2 #</2 #>/2 #=</2 #>=/2 in/2 ins/2 label/1 labeling/2 all_different/1 all_distinct/1";
+
+/// Before a name, it means the library's predicate or the native one, though the program has its own.
+pub(crate) const SYSTEM: &str = "system:";
+
+/// The predicates that the library gives goals to, with the places of those.
+const META: [(&str, usize, &[usize]); 11] = [
+    (":-", 2, &[0, 1]),
+    (",", 2, &[0, 1]),
+    (";", 2, &[0, 1]),
+    ("->", 2, &[0, 1]),
+    ("\\+", 1, &[0]),
+    ("once", 1, &[0]),
+    ("forall", 2, &[0, 1]),
+    ("findall", 3, &[1]),
+    ("findall", 4, &[1]),
+    ("setof", 3, &[1]),
+    ("catch", 3, &[0, 2]),
+];
 
 type Definitions = FxHashMap<String, Vec<(usize, Vec<Clause>)>>;
 
@@ -87,17 +126,43 @@ pub fn predicates() -> impl Iterator<Item = (&'static str, usize)> {
     LIBRARY.iter().flat_map(|(name, arities)| arities.iter().map(move |held| (name.as_str(), held.0)))
 }
 
-pub(crate) fn is_protected(name: &str, arity: usize) -> bool {
-    let names = |entry: &str| {
-        entry.strip_prefix(name).and_then(|rest| rest.strip_prefix('/')?.parse().ok()) == Some(arity)
+/// A clause of the library, with [`SYSTEM`] before its head and each goal that the program hides.
+pub(crate) fn unhidden(clause: &Term, is_hidden: &impl Fn(&Predicate) -> bool) -> Term {
+    let Some(predicate) = Predicate::of(clause) else { return clause.clone() };
+    let meta = META.iter().find(|meta| (meta.0, meta.1) == (predicate.name.as_str(), predicate.arity));
+    let is_goal = |place| meta.is_some_and(|meta| meta.2.contains(&place));
+    let args = clause.args().iter().enumerate();
+    let args = args.map(|(place, arg)| if is_goal(place) { unhidden(arg, is_hidden) } else { arg.clone() });
+    let name = if is_hidden(&predicate) {
+        format!("{SYSTEM}{}", predicate.name).into()
+    } else {
+        predicate.name.clone()
     };
-    PROTECTED.split_ascii_whitespace().any(names)
+    Term::apply(name, args)
+}
+
+fn indicators(text: &'static str) -> FxHashSet<(&'static str, usize)> {
+    let parse = |entry: &'static str| {
+        entry.rsplit_once('/').and_then(|(name, arity)| Some((name, arity.parse().ok()?)))
+    };
+    text.split_ascii_whitespace().map(|entry| parse(entry).expect("each entry is Name/Arity")).collect()
+}
+
+pub(crate) fn is_protected(name: &str, arity: usize) -> bool {
+    static SET: LazyLock<FxHashSet<(&str, usize)>> = LazyLock::new(|| indicators(PROTECTED));
+    SET.contains(&(name, arity))
+}
+
+/// The name and arity of each predicate that is known to be missing, in no particular order.
+pub fn unsupported() -> impl Iterator<Item = (&'static str, usize)> {
+    static SET: LazyLock<FxHashSet<(&str, usize)>> = LazyLock::new(|| indicators(UNSUPPORTED));
+    SET.iter().copied()
 }
 
 /// The error for calling a predicate that nothing defines.
 pub(crate) fn undefined(name: &str, arity: usize) -> Term {
     let indicator = Term::indicator(name, arity);
-    if UNSUPPORTED.split_ascii_whitespace().any(|known| known == name) {
+    if unsupported().any(|known| known == (name, arity)) {
         error::unsupported(indicator)
     } else {
         error::missing("procedure", indicator)

@@ -1,7 +1,7 @@
 //! Prolog flags.
 
 use super::{Builtin, Context, Outcome, Reply, define, each, succeed, unify};
-use crate::syntax::{DoubleQuotes, read_number};
+use crate::syntax::{Dialect, DoubleQuotes, read_number};
 use crate::term::{Term, error};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -61,6 +61,11 @@ const DOUBLE_QUOTES: [(&str, DoubleQuotes); 4] = [
 fn look_up(table: &[(&str, &str)], name: &str) -> Option<Term> {
     let (_, value) = table.iter().find(|(flag, _)| *flag == name)?;
     Some(read_number(value).map_or_else(|| Term::atom(*value), Term::Number))
+}
+
+/// A flag's value before any goal has run.
+pub fn initial_flag(name: &str, dialect: &Dialect) -> Option<Term> {
+    value(&Context { dialect: dialect.clone(), ..Context::default() }, name)
 }
 
 fn value(context: &Context, name: &str) -> Option<Term> {

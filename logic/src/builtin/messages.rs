@@ -1,12 +1,21 @@
 //! Thrown terms in plain English.
 
 use super::print::abridge;
+use super::{Builtin, define, unify};
 use crate::syntax::{self, Operators, Style};
 use crate::term::Term;
 
 /// How deep a term is shown in a message, and in how many characters.
 const DEPTH: usize = 12;
 const WIDTH: usize = 200;
+
+pub const BUILTINS: &[Builtin] = &[define("$describe", 2, |context, args| {
+    let operators = &context.dialect.operators;
+    let is_error = matches!(args[0].parts(), Some(("error", [_, _])));
+    let text =
+        if is_error { describe_error(&args[0], operators) } else { Wording { operators }.term(&args[0]) };
+    unify(&args[1], Term::string(text))
+})];
 
 /// One line that says what a thrown term means.
 pub fn describe_error(ball: &Term, operators: &Operators) -> String {
@@ -98,6 +107,10 @@ impl Wording<'_> {
             ("existence_error", Some("procedure"), [_, name]) => {
                 format!("unknown predicate {}", self.term(name))
             }
+            ("existence_error", Some("matching_rule"), [_, goal]) => {
+                format!("no rule matches {}", self.term(goal))
+            }
+            ("assertion_error", _, [_, goal]) => format!("the assertion {} does not hold", self.term(goal)),
             ("existence_error", _, [kind, name, ..]) => {
                 format!("there is no {} {}", self.words(kind), self.term(name))
             }

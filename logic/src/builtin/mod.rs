@@ -18,6 +18,7 @@ mod streams;
 
 use std::collections::BTreeMap;
 
+pub(crate) use self::flags::initial_flag;
 pub use self::messages::describe_error;
 use crate::syntax::Dialect;
 use crate::term::Term;
@@ -107,5 +108,5 @@ impl Context {
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     let text = [convert::BUILTINS, slices::BUILTINS, char_type::BUILTINS, reading::BUILTINS];
     let output = [streams::BUILTINS, print::BUILTINS, portray::BUILTINS, format::BUILTINS];
-    text.into_iter().chain(output).chain([flags::BUILTINS, numbers::BUILTINS]).flatten()
+    text.into_iter().chain(output).chain([flags::BUILTINS, numbers::BUILTINS, messages::BUILTINS]).flatten()
 }

@@ -190,8 +190,11 @@ impl Encoder<'_> {
             clauses => Definition::Written(clauses, Scope::Library),
         };
         let is_hidden = is_own && !matches!(definition, Definition::Stored);
-        let predicate =
-            if is_hidden { Predicate::new(format!("system:{name}"), *arity) } else { predicate.clone() };
+        let predicate = if is_hidden {
+            Predicate::new(format!("{}{name}", library::SYSTEM), *arity)
+        } else {
+            predicate.clone()
+        };
         let type_name = goal_type_name(&predicate.name, *arity);
         self.predicates.entry(predicate).or_insert(definition);
         type_name

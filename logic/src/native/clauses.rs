@@ -28,6 +28,12 @@ pub(super) const PREDICATES: &[Predicate] = &[
         let (name, args) = head_parts(step, args[0])?;
         changeable(step, name, args.len()).map(drop)
     }),
+    ("$forget", 1, |step, args| {
+        let (name, args) = head_parts(step, args[0])?;
+        let procedure = changeable(step, name, args.len())?;
+        step.state.database.procedures[procedure].access = Access::Abolished;
+        Ok(())
+    }),
     ("$load_static", 1, |step, args| {
         step.list(args[0])?.into_iter().try_for_each(|clause| load(step, clause, Access::Static))
     }),
@@ -129,8 +135,14 @@ pub(super) fn call_stored(step: &mut Step<'_, '_>, goal: NodeId) -> Outcome {
 /// Calls a predicate that has no rules.
 pub(super) fn resolve(step: &mut Step<'_, '_>, name: &Text, args: &[NodeId]) -> Outcome {
     if step.state.database.find(name, args.len()).is_none() {
-        for clause in library::clauses(name, args.len()) {
-            let clause = step.plant(&clause.term());
+        let own = name.strip_prefix(library::SYSTEM);
+        if let Some(function) = own.and_then(|own| table::find_predicate(own, args.len())) {
+            return table::run_predicate(function, step, &args.iter().copied().collect());
+        }
+        for clause in library::clauses(own.unwrap_or(name), args.len()) {
+            let clause =
+                library::unhidden(&clause.term(), &|called| hides_library(step, &called.name, called.arity));
+            let clause = step.plant(&clause);
             load(step, clause, Access::Library)?;
         }
     }
@@ -138,6 +150,16 @@ pub(super) fn resolve(step: &mut Step<'_, '_>, name: &Text, args: &[NodeId]) -> 
         Some(procedure) => offer(step, procedure, Purpose::Call, args),
         None => Err(library::undefined(name, args.len()).into()),
     }
+}
+
+/// Whether the program has a predicate of its own in place of one that the library would call.
+fn hides_library(step: &Step<'_, '_>, name: &Text, arity: usize) -> bool {
+    let database = &step.state.database;
+    let is_stored =
+        database.find(name, arity).is_some_and(|found| database.procedures[found].access != Access::Library);
+    let is_supplied =
+        !library::clauses(name, arity).is_empty() || table::find_predicate(name, arity).is_some();
+    is_supplied && (is_stored || origin(step, name, arity) == Some(Origin::Program))
 }
 
 fn split(step: &Step<'_, '_>, clause: NodeId) -> (NodeId, Option<NodeId>) {
@@ -206,10 +228,7 @@ fn load(step: &mut Step<'_, '_>, clause: NodeId, access: Access) -> Outcome {
 
 fn inspect(step: &mut Step<'_, '_>, head: NodeId, body: Option<NodeId>, purpose: Purpose) -> Outcome {
     let (name, mut args) = head_parts(step, head)?;
-    let (arity, terms) = (args.len(), step.terms());
-    if let Some(body) = body.filter(|body| !terms.kind(*body).is_var() && !terms.kind(*body).is_callable()) {
-        return Err(step.expected("callable", body));
-    }
+    let arity = args.len();
     let found = step.state.database.find(&name, arity);
     let access = found.map(|found| step.state.database.procedures[found].access);
     let procedure = match (found, access, purpose) {
@@ -217,6 +236,9 @@ fn inspect(step: &mut Step<'_, '_>, head: NodeId, body: Option<NodeId>, purpose:
             found
         }
         (None, ..) if origin(step, &name, arity).is_none() => return Err(Stop::Fail),
+        (.., Purpose::Retract) => {
+            return Err(error::forbidden("modify", "static_procedure", Term::indicator(&name, arity)).into());
+        }
         _ => {
             return Err(error::forbidden("access", "private_procedure", Term::indicator(&name, arity)).into());
         }
@@ -260,8 +282,12 @@ fn predicate(step: &mut Step<'_, '_>, args: &[NodeId]) -> Outcome {
 fn predicates(step: &mut Step<'_, '_>, args: &[NodeId]) -> Outcome {
     let mut all: indexmap::IndexSet<_> =
         step.vocabulary.program_predicates(step.call.graph.signature()).into_iter().collect();
-    let stored =
-        step.state.database.procedures.iter().filter(|(_, procedure)| procedure.access != Access::Library);
+    let stored = step
+        .state
+        .database
+        .procedures
+        .iter()
+        .filter(|(_, procedure)| matches!(procedure.access, Access::Dynamic | Access::Static));
     all.extend(stored.map(|(key, _)| key.clone()));
     let list = step.plant(&Term::list(all.iter().map(|(name, arity)| Term::indicator(name, *arity))));
     step.give(args[0], list)

@@ -57,6 +57,8 @@ pub(super) enum Access {
     Static,
     /// It is of the library, and was loaded because a goal was made for it while the program ran.
     Library,
+    /// It is as if there were none. It keeps its number for the calls that are under way.
+    Abolished,
 }
 
 /// Positions in order. Most keys have one clause.
@@ -97,19 +99,23 @@ fn enter(index: &mut Index, key: u64, position: i64) {
 
 impl Database {
     pub fn find(&self, name: &Text, arity: usize) -> Option<usize> {
-        self.procedures.get_index_of(&(name.clone(), arity))
+        let (number, _, procedure) = self.procedures.get_full(&(name.clone(), arity))?;
+        (procedure.access != Access::Abolished).then_some(number)
     }
 
     /// The number of a procedure, which is made if there is none.
     pub fn declare(&mut self, name: Text, arity: usize, access: Access) -> usize {
         let entry = self.procedures.entry((name, arity));
         let number = entry.index();
-        entry.or_insert_with(|| Procedure {
+        let procedure = entry.or_insert_with(|| Procedure {
             access,
             clauses: BTreeMap::new(),
             indexes: Vec::new(),
             bounds: (0, 0),
         });
+        if procedure.access == Access::Abolished {
+            procedure.access = access;
+        }
         number
     }
 
