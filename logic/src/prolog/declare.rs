@@ -27,7 +27,7 @@ fn specifications(term: &Term) -> Vec<&Term> {
     listed.map(|item| if let Some((":", [_, inner])) = item.parts() { inner } else { item }).collect()
 }
 
-fn indicated(specification: &Term) -> Option<Predicate> {
+pub(super) fn indicated(specification: &Term) -> Option<Predicate> {
     let (slash @ ("/" | "//"), [name, arity]) = specification.parts()? else { return None };
     let name = if let Some((":", [_, inner])) = name.parts() { inner } else { name };
     let arity = arity.as_int().filter(|arity| (0..=MOST_ARGUMENTS).contains(arity))?;

@@ -11,11 +11,15 @@ use crate::term::Term;
 
 /// The libraries whose predicates need no loading here. One that is missing is named when it is called.
 const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc backcomp between clpq clpr coinduction \
-    dcg/basics debug dif edinburgh error format gensym lists listing occurs ordsets pairs quintus random \
+    dcg/basics debug dif edinburgh error format gensym lists listing main occurs ordsets pairs quintus random \
     solution_sequences statistics strings system tabling terms when yall";
 
 /// The most files in one program.
 const MOST_FILES: usize = 256;
+
+pub(super) fn is_known_library(name: &str) -> bool {
+    LIBRARIES.split_ascii_whitespace().any(|known| known == name)
+}
 
 impl Consult<'_> {
     pub(super) fn directive(&mut self, goal: &Term, span: Span) -> Result<(), Diagnostic> {
@@ -33,11 +37,12 @@ impl Consult<'_> {
             ("coinductive", [specifications]) => return self.declare_coinductive(specifications, span),
             (
                 "discontiguous" | "multifile" | "meta_predicate" | "mode" | "public" | "style_check"
-                | "encoding",
+                | "encoding" | "det",
                 [_],
             )
             | ("set_prolog_stack" | "license", _) => {}
-            ("module", [_, exports]) => {
+            ("module", [name, exports]) => {
+                self.module = name.clone();
                 let operators = exports
                     .list_items()
                     .0
@@ -49,15 +54,15 @@ impl Consult<'_> {
                 return self.load(files, span);
             }
             ("[|]", _) => return self.load(goal, span),
-            ("initialization", [goal]) => self.afterwards.push(self.guarded(goal, span)),
-            ("initialization", [goal, when]) => {
-                self.afterwards.push(self.guarded(goal, span));
-                self.afterwards
-                    .extend((when.as_atom() == Some("main")).then(|| Term::new("halt", [Term::int(0)])));
+            ("initialization", [goal, when]) if when.as_atom() == Some("main") => {
+                let halt = |status| Term::new("halt", [Term::int(status)]);
+                let main = Term::conjunction([goal.clone(), halt(0)]);
+                self.afterwards.extend([self.guarded(&main, span), halt(1)]);
             }
-            ("if" | "elif" | "else" | "endif", _) => {
-                return Err(Diagnostic::error(span, "conditional compilation is not supported"));
+            ("initialization", [goal, when]) if when.as_atom() == Some("now") => {
+                return self.directive(goal, span);
             }
+            ("initialization", [goal] | [goal, _]) => self.afterwards.push(self.guarded(goal, span)),
             (name, args) => {
                 self.obey_in_reading(name, args).map_err(|formal| self.refuse(formal, span))?;
                 self.load_dynamic_clauses();
@@ -105,8 +110,7 @@ impl Consult<'_> {
             Some(("library", [name])) => {
                 let name = path(name);
                 self.uses_floats |= name == "clpr";
-                let is_known = LIBRARIES.split_ascii_whitespace().any(|known| known == name);
-                if is_known {
+                if is_known_library(&name) {
                     Ok(())
                 } else {
                     Err(Diagnostic::error(span, format!("`library({name})` is not supported")))

@@ -1,16 +1,20 @@
 //! The Prolog front end: a file's clauses and directives.
 
+mod conditional;
 mod declare;
 mod directive;
+mod rewrite;
 mod strata;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
+use indexmap::IndexSet;
 use portwright_graphs::NodeId;
 use portwright_rules::{Diagnostic, Span};
 use portwright_strategy::source::{FileId, Sources};
 
+use self::conditional::Sections;
 use self::declare::Declared;
 use crate::builtin::describe_error;
 use crate::graph::Terms;
@@ -60,6 +64,10 @@ struct Consult<'a> {
     /// The goals of `initialization/1`.
     afterwards: Vec<Term>,
     included: Vec<PathBuf>,
+    /// The module that the file in hand declares.
+    module: Term,
+    /// The predicates whose rules are written with `=>`.
+    matching: IndexSet<Predicate>,
     uses_floats: bool,
 }
 
@@ -77,12 +85,17 @@ pub(crate) fn consult(
         unloaded: Vec::new(),
         afterwards: Vec::new(),
         included,
+        module: Term::atom("user"),
+        matching: IndexSet::new(),
         uses_floats: false,
     };
     consult.file(file);
     consult.load_dynamic_clauses();
-    let Consult { mut program, declared, afterwards, uses_floats, .. } = consult;
+    let Consult { mut program, declared, afterwards, matching, uses_floats, .. } = consult;
     program.boot.extend(afterwards);
+    rewrite::close_matching_rules(&mut program, &matching);
+    rewrite::connect_unify_hooks(&mut program);
+    rewrite::claim_asserted(&mut program);
     report.extend(strata::check(&program, &declared.coinductive));
     declared.wrap(&mut program, report);
     (program, Box::new(Prolog { uses_floats }))
@@ -93,21 +106,27 @@ impl Consult<'_> {
         // A clone shares the texts, and lets an included file be added meanwhile.
         let sources = self.sources.clone();
         let (mut reader, whole) = (Reader::new(sources.file_text(file)), sources.file_span(file));
+        let (mut sections, module) = (Sections::default(), self.module.clone());
         while let Some(read) = reader.read(&self.program.dialect) {
             match read {
                 Ok(read) if read.term.as_atom() == Some("end_of_file") => break,
                 Ok(read) => {
                     let span = within(whole, &read.range);
-                    if let Err(error) = self.item(read, span) {
-                        self.report.push(error);
-                    }
+                    let outcome = self.section(&mut sections, &read.term, span).and_then(|is_section| {
+                        if is_section || sections.is_skipping() { Ok(()) } else { self.item(read, span) }
+                    });
+                    self.report.extend(outcome.err());
                 }
+                // What is skipped may be in another system's syntax.
+                Err(_) if sections.is_skipping() => {}
                 Err(error) => self.report.push(Diagnostic::error(within(whole, &error.range), error.message)),
             }
             if self.report.len() > MOST_ERRORS && self.report.iter().any(Diagnostic::is_error) {
-                break;
+                return;
             }
         }
+        self.report.extend(sections.unclosed());
+        self.module = module;
     }
 
     fn item(&mut self, mut read: syntax::Clause, span: Span) -> Result<(), Diagnostic> {
@@ -124,7 +143,12 @@ impl Consult<'_> {
                     .map_err(|formal| self.refuse(formal, span))?;
                 self.clause(Clause::new(&term, read.names, span))
             }
-            Some(("=>", [_, _])) => Err(Diagnostic::error(span, "rules with `=>` are not supported")),
+            Some(("=>", [left, body])) => {
+                let clause =
+                    Clause::new(&rewrite::matching_rule(left, body, read.variables), read.names, span);
+                self.matching.extend(Predicate::of(&clause.head));
+                self.clause(clause)
+            }
             _ => self.clause(Clause::new(&read.term, read.names, span)),
         }
     }
@@ -142,9 +166,7 @@ impl Consult<'_> {
 
     fn clause(&mut self, mut clause: Clause) -> Result<(), Diagnostic> {
         let span = clause.span;
-        while let Some((":", [_, head])) = clause.head.parts() {
-            clause.head = head.clone();
-        }
+        clause.head = rewrite::plain_head(&clause.head, &self.module);
         let predicate = Predicate::of(&clause.head)
             .ok_or_else(|| Diagnostic::error(span, "a clause's head must be an atom or a compound"))?;
         if let Some(wrong) =
