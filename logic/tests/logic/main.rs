@@ -1,4 +1,7 @@
 //! Programs, queries and their answers.
 
+mod cases;
+mod driver;
 mod encoding;
+mod random;
 mod support;
