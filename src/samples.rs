@@ -1,4 +1,4 @@
-//! The sample models that are built into the binary.
+//! The sample models and logic programs that are built into the binary.
 
 /// A file of `samples/`. Its first line is a comment that sums it up.
 pub(crate) struct Sample {
@@ -22,7 +22,7 @@ macro_rules! samples {
     };
 }
 
-/// In the order that a newcomer should meet them.
+/// In the order that a newcomer should meet them. No two have the same name, whatever their extensions.
 pub(crate) const SAMPLES: &[Sample] = samples![
     "flag.pw",
     "flag-from-mast.pw",
@@ -39,6 +39,8 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "binding.pw",
     "knights-tour.pw",
     "philosophers.pw",
+    // Prolog
+    "family.pl",
 ];
 
 /// The sample with this name or file name.

@@ -31,10 +31,10 @@ pub(super) fn samples(args: &SamplesArgs) -> Result<Status, Error> {
 }
 
 fn list() -> Result<Status, Error> {
-    let width = SAMPLES.iter().map(|sample| sample.name().len()).max().unwrap_or(0);
+    let width = SAMPLES.iter().map(|sample| sample.file.len()).max().unwrap_or(0);
     terminal::print(|out| {
-        SAMPLES.iter().try_for_each(|sample| writeln!(out, "{:width$}  {}", sample.name(), sample.summary()))
+        SAMPLES.iter().try_for_each(|sample| writeln!(out, "{:width$}  {}", sample.file, sample.summary()))
     })?;
-    terminal::note("\nTo write one out: portwright samples NAME --output NAME.pw");
+    terminal::note("\nTo write one out: portwright samples FILE --output FILE");
     Ok(Status::Success)
 }

@@ -95,7 +95,8 @@ fn every_sample_file_is_built_in() {
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
-        assert!(listing.lines().any(|line| line.starts_with(&format!("{name} "))), "{name} is not listed");
+        let file = path.file_name().unwrap().display();
+        assert!(listing.lines().any(|line| line.starts_with(&format!("{file} "))), "{file} is not listed");
         assert_eq!(scratch.run(&format!("samples {name}")).stdout, std::fs::read_to_string(&path).unwrap());
     }
 }
