@@ -41,8 +41,7 @@ impl Answer {
     /// Reads a list of `Name=Value` and a list of constraints.
     pub fn read(terms: Terms<'_>, bindings: NodeId, constraints: NodeId, operators: &Operators) -> Self {
         let mut trees = Trees::new(terms);
-        let pair =
-            |pair: NodeId| (terms.name(terms.target(pair, 1)).to_string(), trees.of(terms.target(pair, 2)));
+        let pair = |pair: NodeId| (terms.name(terms.arg(pair, 0)).to_string(), trees.of(terms.arg(pair, 1)));
         let mut bindings: Vec<_> = terms.items(bindings).into_iter().map(pair).collect();
         let mut answer = Self { operators: operators.clone(), ..Self::default() };
         answer.constraints =

@@ -15,7 +15,7 @@ pub(super) const PREDICATES: &[Predicate] = &[
     ("put_attr", 3, put),
     ("get_attr", 3, |step, args| {
         let (pairs, place) = pairs(step, args)?;
-        let value = step.terms().target(pairs[place.ok_or(Stop::Fail)?], FIRST_TERM_ARG + 1);
+        let value = step.terms().arg(pairs[place.ok_or(Stop::Fail)?], 1);
         step.give(value, args[2])
     }),
     ("del_attr", 2, |step, args| {
@@ -40,8 +40,7 @@ fn pairs(step: &Step<'_, '_>, args: &[NodeId]) -> Outcome<(Nodes, Option<usize>)
     let is_attributed = terms.kind(variable) == Kind::Attvar;
     let pairs =
         if is_attributed { terms.items(terms.target(variable, FIRST_TERM_ARG)) } else { Nodes::new() };
-    let place =
-        pairs.iter().position(|pair| terms.name(terms.target(*pair, FIRST_TERM_ARG)) == terms.name(hook));
+    let place = pairs.iter().position(|pair| terms.name(terms.arg(*pair, 0)) == terms.name(hook));
     Ok((pairs, place))
 }
 

@@ -111,6 +111,10 @@ fn univ(step: &mut Step<'_, '_>, args: &[NodeId]) -> Outcome {
         let built = assemble(step, *name, rest)?;
         return step.give(term, built);
     }
+    let end = step.terms().kind(step.terms().walk_list(list, drop));
+    if end != Kind::Nil && !end.is_var() {
+        return Err(step.expected("list", list));
+    }
     let mut items = Nodes::from_elem(name_of(step, term), 1);
     items.extend(step.terms().args(term));
     let built = step.build().list(&items);
