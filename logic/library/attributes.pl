@@ -23,16 +23,28 @@ copy_term(Term, Copy, Goals) :- '$residue'(Term, Residue), copy_term_nat(Term-Re
 
 '$bag_add_constrained'(Bag, Term) :- '$residue'(Term, Goals), '$bag_put'(Bag, Term, '$call_all'(Goals)).
 
-'$report_constrained'(Bindings) :- '$residue'(Bindings, Goals), '$answer'(Bindings, Goals).
+'$report_constrained'(Bindings) :-
+    '$shown_values'(Bindings, Shown),
+    '$residue'(Bindings, Shown, Goals),
+    '$answer'(Bindings, Goals).
+
+'$shown_values'([], []).
+'$shown_values'([Name=Value|Bindings], Shown) :-
+    ( sub_atom(Name, 0, 1, _, '_') -> Shown = Rest ; Shown = [Value|Rest] ),
+    '$shown_values'(Bindings, Rest).
 
 '$call_all'([]).
 '$call_all'([Goal|Goals]) :- call(Goal), '$call_all'(Goals).
 
 % Goals that would put back what the attributes of Term's variables say.
-'$residue'(Term, Goals) :-
+'$residue'(Term, Goals) :- '$residue'(Term, Term, Goals).
+
+% Linear constraints are projected on the variables of Shown and of the other goals.
+'$residue'(Term, Shown, Goals) :-
     term_attvars(Term, Variables),
     '$variables_residue'(Variables, Goals, Linear),
-    '$clpq_residue'(Variables, Linear).
+    term_attvars(Shown-Goals, Kept),
+    '$clpq_residue'(Kept, Linear).
 
 '$variables_residue'([], Goals, Goals).
 '$variables_residue'([X|Xs], Goals, Rest) :-

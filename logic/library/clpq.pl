@@ -95,7 +95,8 @@ minimize(Expr) :- inf(Expr, Expr).
 maximize(Expr) :- sup(Expr, Expr).
 
 %% bb_inf(+Ints, +Expr, -Inf), bb_inf(+Ints, +Expr, -Inf, -Vertex)
-% The infimum when all of Ints are integers, and their values there. CLP(R)'s fifth argument, a tolerance, is not needed.
+% The infimum when all of Ints are integers, and their values there.
+% CLP(R)'s fifth argument, a tolerance, is not needed.
 bb_inf(Ints, Expr, Inf) :- bb_inf(Ints, Expr, Inf, _).
 bb_inf(Ints, Expr, Inf, Vertex) :- '$clpq_bb_inf'(Expr, Ints, Bound, Vertex), {Inf = Bound}.
 bb_inf(Ints, Expr, Inf, Vertex, _) :- bb_inf(Ints, Expr, Inf, Vertex).

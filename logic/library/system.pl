@@ -94,8 +94,31 @@ print_message(Kind, Message) :-
     ;   '$describe'(Message, Text), format(user_error, '~w: ~w~n', [Kind, Text])
     ).
 
+% initialization(Goal, main) ends the run.
+'$main'(Goal, Place) :- '$directive'(( Goal -> halt(0) ; '$warn'(Place, failed(Goal)) ), Place), halt(1).
+
 % A script's main/1 gets no arguments.
 main :- call(main, []).
+
+% The formatted output of Edinburgh Prolog: %w, %d and %p take an argument, and \n and \l end a line.
+writef(Format) :- writef(Format, []).
+writef(Format, Arguments) :- text_to_string(Format, Text), string_chars(Text, Chars), '$writef'(Chars, Arguments).
+
+'$writef'([], _).
+'$writef'([Char|Chars], Arguments) :-
+    (   Char == '%', Chars = [Letter|Rest], Arguments = [X|Others], '$writef_directive'(Letter, Format)
+    ->  format(Format, [X]), '$writef'(Rest, Others)
+    ;   Char == (\), Chars = [Letter|Rest], memberchk(Letter, [n, l])
+    ->  nl, '$writef'(Rest, Arguments)
+    ;   Char == '%', Chars = [Letter|_], Arguments = [_|_], char_type(Letter, alnum)
+    ->  '$unsupported'(writef(Letter))
+    ;   put_char(Char), '$writef'(Chars, Arguments)
+    ).
+
+'$writef_directive'(w, '~w').
+'$writef_directive'(d, '~q').
+'$writef_directive'(p, '~p').
+'$writef_directive'(s, '~s').
 
 display(Term) :- write_term(Term, [ignore_ops(true)]).
 

@@ -19,6 +19,7 @@ const FILES: &[&str] = &[
     include_str!("../library/delays.pl"),
     include_str!("../library/errors.pl"),
     include_str!("../library/grammars.pl"),
+    include_str!("../library/heaps.pl"),
     include_str!("../library/lists.pl"),
     include_str!("../library/ordsets.pl"),
     include_str!("../library/solutions.pl"),
@@ -47,7 +48,7 @@ const UNSUPPORTED: &str = "open/3 open/4 close/1 close/2 see/1 seen/0 seeing/1 t
     read_line_to_string/2 read_line_to_codes/2 phrase_from_file/2 prompt/2 char_conversion/2 current_char_conversion/2 \
     exists_file/1 delete_file/1 absolute_file_name/2 absolute_file_name/3 shell/1 shell/2 getenv/2 process_create/3 sleep/1 \
     consult/1 ensure_loaded/1 use_module/1 use_module/2 load_files/2 module/1 table/1 \
-    setarg/3 nb_setarg/3 nb_linkval/2 assert/2 asserta/2 assertz/2 clause/3 term_hash/2 variant_sha1/2 \
+    setarg/3 nb_setarg/3 nb_linkval/2 assert/2 asserta/2 assertz/2 clause/3 term_hash/2 term_size/2 variant_sha1/2 \
     tnot/1 undefined/0 shift/1 reset/3 setup_call_catcher_cleanup/4 call_residue_vars/2 \
     call_with_depth_limit/3 call_with_inference_limit/3 call_with_time_limit/2 trace/0 spy/1 \
     thread_create/2 thread_create/3 thread_join/1 thread_join/2 thread_self/1 mutex_create/1 with_mutex/2 \

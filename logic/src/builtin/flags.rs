@@ -21,6 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// The flags that no Prolog lets a program set.
 const FACTS: &[(&str, &str)] = &[
+    ("argv", "[]"),
     ("bounded", "false"),
     ("dialect", "swi"),
     ("integer_rounding_function", "toward_zero"),

@@ -11,7 +11,7 @@ use crate::term::Term;
 
 /// The libraries whose predicates need no loading here. One that is missing is named when it is called.
 const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc backcomp between clpq clpr coinduction \
-    dcg/basics debug dif edinburgh error format gensym lists listing main occurs ordsets pairs quintus random \
+    dcg/basics debug dif edinburgh error format gensym heaps lists listing main occurs ordsets pairs quintus random readutil \
     solution_sequences statistics strings system tabling terms when yall";
 
 /// The most files in one program.
@@ -55,9 +55,7 @@ impl Consult<'_> {
             }
             ("[|]", _) => return self.load(goal, span),
             ("initialization", [goal, when]) if when.as_atom() == Some("main") => {
-                let halt = |status| Term::new("halt", [Term::int(status)]);
-                let main = Term::conjunction([goal.clone(), halt(0)]);
-                self.afterwards.extend([self.guarded(&main, span), halt(1)]);
+                self.afterwards.push(Term::new("$main", self.guarded(goal, span).args().to_vec()));
             }
             ("initialization", [goal, when]) if when.as_atom() == Some("now") => {
                 return self.directive(goal, span);

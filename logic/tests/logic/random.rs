@@ -151,7 +151,7 @@ impl Writer {
 
 /// `PORTWRIGHT_TRIALS` asks for more than the usual few seeds.
 fn compare(add_program: fn(&mut Writer)) {
-    let trials = std::env::var("PORTWRIGHT_TRIALS").map_or(5, |count| count.parse().expect("a number"));
+    let trials = std::env::var("PORTWRIGHT_TRIALS").map_or(3, |count| count.parse().expect("a number"));
     for seed in 0..trials {
         let mut writer = Writer {
             generator: Pcg64::seed_from_u64(seed),

@@ -1,4 +1,4 @@
-% Goals as arguments, and association lists.
+% Goals as arguments, association lists and heaps.
 
 add(X, Y, Z) :- Z is X + Y.
 even(X) :- X mod 2 =:= 0.
@@ -34,3 +34,6 @@ shrink(Key, Old, New) :- del_assoc(Key, Old, v, New), is_assoc(New).
 %? list_to_assoc([a-1,b-2], _A), map_assoc(succ, _A, B), get_assoc(a, _A, O, C, new) ==> B = t(b,3,<,t(a,2,-,t,t),t), O = 1, C = t(b,2,<,t(a,new,-,t,t),t)
 %? scrambled(7, _In), scrambled(16, _Out), foldl(grow, _In, t, _Full), assoc_to_keys(_Full, _Keys), numlist(1, 40, _Keys), foldl(shrink, _Out, _Full, E) ==> E = t
 %? findall(K, member(K, [5,1,3,9,7,2,4,8,6]), _Keys), foldl(grow, _Keys, t, A) ==> A = t(3,v,>,t(1,v,>,t,t(2,v,-,t,t)),t(7,v,-,t(5,v,-,t(4,v,-,t,t),t(6,v,-,t,t)),t(9,v,<,t(8,v,-,t,t),t)))
+
+%? list_to_heap([2-a,1-b,2-c,1-d,3-e,2-f,1-g], _H), heap_size(_H, N), min_of_heap(_H, P, K), heap_to_list(_H, L) ==> N = 7, P = 1, K = g, L = [1-g,1-d,1-b,2-a,2-c,2-f,3-e]
+%? empty_heap(_E), add_to_heap(_E, 2, a, _A), add_to_heap(_A, 1, b, _B), merge_heaps(_A, _B, _C), get_from_heap(_C, P, K, H), \+ get_from_heap(_E, _, _, _) ==> P = 1, K = b, H = heap(t(a,2,[t(a,2,[])]),2)

@@ -54,3 +54,5 @@
 %? term_to_atom(f('X',"y"), A), term_to_atom(T, 'g(P, Q, P)') ==> A = 'f(\'X\',"y")', T = g(A,B,A)
 %? format("~a~t~10|~2f ~d ~s ~q~n", [a, 1.005, 12, [104,105], 'A b']) ==> prints "a         1.00 12 hi 'A b'\n", true
 %? writeq([a- -1, 1-(2-3), -(1), - a, \+a, 'a b', {x,y}, f(:-, (a,b)), "s", (a:-b;c)]) ==> prints "[a- -1,1-(2-3),- 1,-a,\\+a,'a b',{x,y},f(:-,(a,b)),\"s\",(a:-b;c)]", true
+%? f(a) =.. 4 ==> throws(type_error(list,4))
+%? writef('%w and %d, 100%\\n', [a,'B']) ==> prints "a and 'B', 100%\n", true
