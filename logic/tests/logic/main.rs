@@ -3,5 +3,7 @@
 mod cases;
 mod driver;
 mod encoding;
+mod manual;
+mod prolog;
 mod random;
 mod support;
