@@ -1,4 +1,4 @@
-% Clocks, random numbers, messages and captured output.
+% Clocks, random numbers, messages, captured output and scripts.
 
 get_time(Seconds) :- Seconds is '$now'.
 
@@ -93,6 +93,14 @@ print_message(Kind, Message) :-
     ->  format(string(Text), Format, Arguments), format(user_error, '~w: ~w~n', [Kind, Text])
     ;   '$describe'(Message, Text), format(user_error, '~w: ~w~n', [Kind, Text])
     ).
+
+% As goals, these can only ask for what is there already. library(clpr) changes a whole program, so it needs a directive.
+use_module(Source) :-
+    (   ground(Source), Source = library(Name), Name \== clpr, term_to_atom(Name, Text), '$is_library'(Text) -> true
+    ;   '$unsupported'(use_module(Source))
+    ).
+use_module(Source, _) :- use_module(Source).
+ensure_loaded(Source) :- use_module(Source).
 
 % initialization(Goal, main) ends the run.
 '$main'(Goal, Place) :- '$directive'(( Goal -> halt(0) ; '$warn'(Place, failed(Goal)) ), Place), halt(1).

@@ -28,6 +28,11 @@ const FILES: &[&str] = &[
     include_str!("../library/terms.pl"),
 ];
 
+/// The libraries whose predicates need no loading here. One that is missing is named when it is called.
+const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc backcomp between clpq clpr coinduction \
+    dcg/basics debug dif edinburgh error format gensym heaps lists listing main occurs ordsets pairs quintus random readutil \
+    solution_sequences statistics strings system tabling terms when yall";
+
 /// The control constructs and the predicates of ISO Prolog, which a program cannot define.
 const PROTECTED: &str = "!/0 ,/2 ;/2 ->/2 *->/2 \\+/1 :/2 :-/2 true/0 fail/0 false/0 repeat/0 once/1 catch/3 throw/1 \
     halt/0 halt/1 call/1 call/2 call/3 call/4 call/5 call/6 call/7 call/8 findall/3 bagof/3 setof/3 \
@@ -47,7 +52,7 @@ const UNSUPPORTED: &str = "open/3 open/4 close/1 close/2 see/1 seen/0 seeing/1 t
     get_byte/1 get_byte/2 peek_char/1 peek_char/2 peek_code/1 peek_code/2 peek_byte/1 peek_byte/2 put_byte/1 put_byte/2 \
     read_line_to_string/2 read_line_to_codes/2 phrase_from_file/2 prompt/2 char_conversion/2 current_char_conversion/2 \
     exists_file/1 delete_file/1 absolute_file_name/2 absolute_file_name/3 shell/1 shell/2 getenv/2 process_create/3 sleep/1 \
-    consult/1 ensure_loaded/1 use_module/1 use_module/2 load_files/2 module/1 table/1 \
+    consult/1 load_files/2 module/1 table/1 \
     setarg/3 nb_setarg/3 nb_linkval/2 assert/2 asserta/2 assertz/2 clause/3 term_hash/2 term_size/2 variant_sha1/2 \
     tnot/1 undefined/0 shift/1 reset/3 setup_call_catcher_cleanup/4 call_residue_vars/2 \
     call_with_depth_limit/3 call_with_inference_limit/3 call_with_time_limit/2 trace/0 spy/1 \
@@ -147,6 +152,11 @@ fn indicators(text: &'static str) -> FxHashSet<(&'static str, usize)> {
         entry.rsplit_once('/').and_then(|(name, arity)| Some((name, arity.parse().ok()?)))
     };
     text.split_ascii_whitespace().map(|entry| parse(entry).expect("each entry is Name/Arity")).collect()
+}
+
+/// Whether a program may ask for `library(name)`.
+pub(crate) fn is_known(name: &str) -> bool {
+    LIBRARIES.split_ascii_whitespace().any(|known| known == name)
 }
 
 pub(crate) fn is_protected(name: &str, arity: usize) -> bool {

@@ -1,11 +1,13 @@
-//! Prolog flags.
+//! Prolog flags, and which libraries there are.
 
-use super::{Builtin, Context, Outcome, Reply, define, each, succeed, unify};
+use super::{Builtin, Context, Outcome, Reply, define, each, succeed, succeed_if, unify};
+use crate::library;
 use crate::syntax::{Dialect, DoubleQuotes, read_number};
 use crate::term::{Term, error};
 
 pub const BUILTINS: &[Builtin] = &[
     define("set_prolog_flag", 2, set),
+    define("$is_library", 1, |_, args| succeed_if(args[0].as_atom().is_some_and(library::is_known))),
     define("create_prolog_flag", 3, set),
     define("current_prolog_flag", 2, |context, args| match &args[0] {
         Term::Atom(name) => value(context, name).map_or(Ok(Reply::No), |value| unify(&args[1], value)),

@@ -6,7 +6,6 @@ use portwright_rules::{Diagnostic, Span};
 
 use super::Consult;
 use super::declare::indicated;
-use super::directive::is_known_library;
 use crate::native::table;
 use crate::term::{Term, deeper};
 use crate::{Predicate, builtin, library};
@@ -83,7 +82,7 @@ impl Consult<'_> {
             }
             ("current_predicate", [indicator]) => self.is_defined(&indicated(indicator).ok_or(condition)?),
             ("exists_source", [source]) if let Some(("library", [name])) = source.parts() => {
-                is_known_library(&self.shown(name))
+                library::is_known(&self.shown(name))
             }
             _ => return Err(condition),
         })

@@ -6,28 +6,24 @@ use portwright_rules::{Diagnostic, Span};
 use portwright_strategy::source::{FileImporter, Importer, Origin, decode};
 
 use super::Consult;
+use crate::library;
 use crate::syntax::DoubleQuotes;
 use crate::term::Term;
-
-/// The libraries whose predicates need no loading here. One that is missing is named when it is called.
-const LIBRARIES: &str = "aggregate apply apply_macros arithmetic assoc backcomp between clpq clpr coinduction \
-    dcg/basics debug dif edinburgh error format gensym heaps lists listing main occurs ordsets pairs quintus random readutil \
-    solution_sequences statistics strings system tabling terms when yall";
 
 /// The most files in one program.
 const MOST_FILES: usize = 256;
 
-pub(super) fn is_known_library(name: &str) -> bool {
-    LIBRARIES.split_ascii_whitespace().any(|known| known == name)
+/// Whether a goal bears on how the rest of a file is read or loaded.
+pub(super) fn is_declaration(goal: &Term) -> bool {
+    const NAMES: [&str; 7] =
+        ["dynamic", "table", "coinductive", "op", "use_module", "ensure_loaded", "set_prolog_flag"];
+    goal.parts().is_some_and(|(name, args)| NAMES.contains(&name) && !args.is_empty())
 }
 
 impl Consult<'_> {
     pub(super) fn directive(&mut self, goal: &Term, span: Span) -> Result<(), Diagnostic> {
-        let is_declaration = |goal: &&Term| {
-            matches!(goal.parts(), Some(("dynamic" | "table" | "coinductive" | "op" | "use_module", _)))
-        };
         match goal.parts().unwrap_or_default() {
-            (",", [_, _]) if goal.operands(",").iter().any(is_declaration) => {
+            (",", [_, _]) if goal.operands(",").into_iter().any(is_declaration) => {
                 return goal.operands(",").into_iter().try_for_each(|goal| self.directive(goal, span));
             }
             ("dynamic" | "thread_local", [specifications]) => {
@@ -108,7 +104,7 @@ impl Consult<'_> {
             Some(("library", [name])) => {
                 let name = path(name);
                 self.uses_floats |= name == "clpr";
-                if is_known_library(&name) {
+                if library::is_known(&name) {
                     Ok(())
                 } else {
                     Err(Diagnostic::error(span, format!("`library({name})` is not supported")))

@@ -132,6 +132,9 @@ impl Consult<'_> {
     fn item(&mut self, mut read: syntax::Clause, span: Span) -> Result<(), Diagnostic> {
         match read.term.parts() {
             Some((":-", [directive])) => self.directive(directive, span),
+            Some(("?-", [goal])) if goal.operands(",").into_iter().all(directive::is_declaration) => {
+                self.directive(goal, span)
+            }
             Some(("?-", [goal])) => {
                 // The last is the file's query. Any before it is a directive, as in other systems.
                 let earlier =
@@ -189,6 +192,9 @@ impl Consult<'_> {
         } else if matches!(predicate.name.as_str(), "term_expansion" | "goal_expansion") {
             return Err(Diagnostic::error(span, format!("{predicate} is not supported")));
         } else {
+            if predicate == Predicate::new("portray", 1) {
+                self.report.push(Diagnostic::warning(span, "print/1 does not call portray/1"));
+            }
             self.program.predicates.insert(predicate, vec![clause]);
         }
         Ok(())

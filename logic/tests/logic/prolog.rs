@@ -47,8 +47,20 @@ fn what_is_missing_is_named() {
                 "catch(call_cleanup(member(_, [1,2]), true), error(unsupported(_), _), E = refused)",
                 "E = refused",
             ),
+            (
+                "use_module(library(dcg/basics)), use_module(library(clpfd))",
+                "error: use_module(library(clpfd)) is not supported",
+            ),
             ("assertion(1 > 2)", "error: the assertion 1>2 does not hold"),
         ],
+    );
+}
+
+#[test]
+fn a_query_that_only_declares_is_obeyed_at_once() {
+    check(
+        "?- op(700, xfx, likes), dynamic(seen/1).\nann likes tea.",
+        &[("X likes Y, \\+ seen(_)", "X = ann, Y = tea")],
     );
 }
 
