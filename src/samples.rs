@@ -41,6 +41,14 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "philosophers.pw",
     // Prolog
     "family.pl",
+    // Answer sets
+    "eligibility.lp",
+    "sensors.lp",
+    "yale-shooting.lp",
+    "salesman.lp",
+    "towers.lp",
+    "six-queens.lp",
+    "timed-plans.lp",
 ];
 
 /// The sample with this name or file name.

@@ -35,6 +35,8 @@ pub struct Answer {
     pub names: Vec<(String, u64)>,
     /// The operators to write them with.
     pub operators: Operators,
+    /// The literals of the partial model, if the engine has models.
+    pub model: Option<Vec<String>>,
 }
 
 impl Answer {
@@ -120,7 +122,17 @@ impl Answer {
     pub fn goals(&self) -> Vec<String> {
         let bindings =
             self.bindings.iter().map(|(name, value)| format!("{name} = {}", self.write_at(value, OPERAND)));
-        bindings.chain(self.constraints.iter().map(|constraint| self.write_at(constraint, GOAL))).collect()
+        bindings.chain(self.constraints.iter().map(|constraint| self.write_constraint(constraint))).collect()
+    }
+
+    /// A constraint as a goal. Those beside a model are relations, and are spaced as bindings are.
+    pub fn write_constraint(&self, constraint: &Term) -> String {
+        match constraint.parts() {
+            Some((relation, [left, right])) if self.model.is_some() => {
+                format!("{} {relation} {}", self.write_at(left, OPERAND), self.write_at(right, OPERAND))
+            }
+            _ => self.write_at(constraint, GOAL),
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use portwright_strategy::source::{FileId, Sources};
 use portwright_strategy::syntax::Model;
 use portwright_strategy::{Goal, Machine, OpId, Program, RunError, Settings};
 
+use crate::casp::{self, Justification};
 use crate::encode::{self, Encoded};
 use crate::graph::{Terms, Vocabulary};
 use crate::native::{self, Console};
@@ -22,6 +23,8 @@ use crate::{Conclusion, FrontEnd, Query, prolog};
 pub enum Engine {
     /// Prolog, with coinduction, tabling and CLP(Q).
     Prolog,
+    /// Goal-directed answer set programming with constraints, s(CASP).
+    Casp,
 }
 
 impl Engine {
@@ -29,6 +32,7 @@ impl Engine {
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "pl" | "pro" | "prolog" => Some(Self::Prolog),
+            "lp" => Some(Self::Casp),
             _ => None,
         }
     }
@@ -72,10 +76,11 @@ pub fn compile(
     console: Console,
     report: &mut Vec<Diagnostic>,
 ) -> Option<GraphProgram> {
-    let (logic, front_end) = match request.engine {
-        Engine::Prolog => prolog::consult(sources, file, report),
+    let ((logic, front_end), unread_query) = match request.engine {
+        Engine::Prolog => (prolog::consult(sources, file, report), request.query),
+        Engine::Casp => (casp::consult(sources, file, request.query, report)?, None),
     };
-    let query = request.query.map(|text| read_query(sources, text, &logic.dialect)).transpose();
+    let query = unread_query.map(|text| read_query(sources, text, &logic.dialect)).transpose();
     let query = query.map_err(|error| report.push(error)).ok()?.or_else(|| logic.query.clone());
     let goal = query
         .as_ref()
@@ -179,6 +184,13 @@ impl GraphProgram {
     /// What a result says, whichever run of this program or of its `.pw` file gave it.
     pub fn conclusion_of(&self, graph: &Graph) -> Conclusion {
         self.read(graph, &self.dialect.operators)
+    }
+
+    /// Why the answer in a result holds, if the engine can say.
+    pub fn justification(&self, graph: &Graph) -> Option<Justification> {
+        let terms = Terms { graph, vocabulary: &self.vocabulary };
+        let answer = *graph.nodes_of_type(self.vocabulary.types.answer).first()?;
+        self.front_end.justification(terms, [0, 1].map(|port| terms.target(answer, port)))
     }
 
     fn read(&self, graph: &Graph, operators: &crate::syntax::Operators) -> Conclusion {

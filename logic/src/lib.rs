@@ -15,6 +15,7 @@
 mod answer;
 pub mod arithmetic;
 pub mod builtin;
+pub mod casp;
 mod compile;
 pub mod constraint;
 mod encode;

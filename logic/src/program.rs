@@ -9,6 +9,7 @@ use portwright_rules::{Diagnostic, Span};
 use rustc_hash::FxBuildHasher;
 
 use crate::Answer;
+use crate::casp::Justification;
 use crate::graph::Terms;
 use crate::syntax::{Dialect, Operators, quote_atom};
 use crate::term::{Term, Text};
@@ -126,4 +127,9 @@ pub trait FrontEnd: Debug + Send + Sync {
 
     /// Reads the two arguments of `'$answer'/2`.
     fn answer(&self, terms: Terms<'_>, arguments: [NodeId; 2], operators: &Operators) -> Answer;
+
+    /// Reads from the same why the answer holds, if the engine can say.
+    fn justification(&self, _terms: Terms<'_>, _arguments: [NodeId; 2]) -> Option<Justification> {
+        None
+    }
 }

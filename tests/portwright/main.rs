@@ -1,5 +1,6 @@
 //! End-to-end tests of the command line, the library, the samples and the docs.
 
+mod casp;
 mod commands;
 mod docs;
 mod explore;

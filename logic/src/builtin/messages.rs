@@ -23,7 +23,12 @@ pub fn describe_error(ball: &Term, operators: &Operators) -> String {
     let Some(("error", [formal, context])) = ball.parts() else {
         return format!("uncaught exception: {}", wording.term(ball));
     };
-    let Some(mut message) = wording.cause(formal) else {
+    let undecided = if let Some(("undecided", [why])) = formal.parts() {
+        crate::casp::describe_undecided(why)
+    } else {
+        None
+    };
+    let Some(mut message) = undecided.or_else(|| wording.cause(formal)) else {
         return format!("uncaught exception: {}", wording.term(ball));
     };
     if let Some(("context", [place, detail])) = context.parts() {

@@ -12,6 +12,7 @@ mod control;
 mod cursor;
 mod database;
 mod globals;
+mod hypotheses;
 mod inspect;
 mod order;
 mod step;

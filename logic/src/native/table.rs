@@ -8,8 +8,8 @@ use portwright_rules::native::Call;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Outcome, State, Step, attributes, bags, clauses, control, cursor, globals, inspect, order, sums, tabling,
-    tidy, trees,
+    Outcome, State, Step, attributes, bags, clauses, control, cursor, globals, hypotheses, inspect, order,
+    sums, tabling, tidy, trees,
 };
 use crate::builtin::{self, Builtin};
 use crate::constraint;
@@ -45,12 +45,13 @@ const ENGINE_FUNCTIONS: [(&str, Function); 10] = [
     ("collect_if_due", Function::OnGraph(tidy::collect_if_due)),
 ];
 
-const MODULES: [&[Predicate]; 9] = [
+const MODULES: [&[Predicate]; 10] = [
     attributes::PREDICATES,
     bags::PREDICATES,
     clauses::PREDICATES,
     control::PREDICATES,
     globals::PREDICATES,
+    hypotheses::PREDICATES,
     inspect::PREDICATES,
     order::PREDICATES,
     sums::PREDICATES,

@@ -11,12 +11,15 @@ use crate::cli::args::LimitArgs;
 pub(super) enum EngineName {
     /// Prolog, with coinduction, tabling and CLP(Q)
     Prolog,
+    /// Goal-directed answer sets with constraints, s(CASP)
+    Casp,
 }
 
 impl From<EngineName> for Engine {
     fn from(name: EngineName) -> Self {
         match name {
             EngineName::Prolog => Self::Prolog,
+            EngineName::Casp => Self::Casp,
         }
     }
 }
@@ -44,6 +47,15 @@ pub(in crate::cli) struct SolveArgs {
     /// Print JSON, and send what the program writes to standard error
     #[arg(long)]
     pub(super) json: bool,
+    /// Say why each answer of an answer set program holds
+    #[arg(long)]
+    pub(super) justify: bool,
+    /// Write those answers and their justifications to a .html or .dot file
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(super) output: Option<PathBuf>,
+    /// Print the dual rules of an answer set program, and solve nothing
+    #[arg(long, conflicts_with_all = ["json", "justify", "output", "trace"])]
+    pub(super) duals: bool,
     /// Seed the program's random numbers
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub(super) seed: u64,

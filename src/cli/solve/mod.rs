@@ -1,6 +1,7 @@
 //! `portwright solve` and `portwright compile`.
 
 mod args;
+mod models;
 mod prompt;
 mod report;
 mod screen;
@@ -10,15 +11,17 @@ use std::path::Path;
 use std::sync::Arc;
 
 use portwright_formats::{Document, Format, WriteError};
+use portwright_logic::casp::Distinct;
 use portwright_logic::native::Console;
 use portwright_logic::{Engine, GraphProgram, Request};
 use portwright_rules::Diagnostic;
 use portwright_strategy::derivation::Run;
-use portwright_strategy::source::{Sources, decode};
+use portwright_strategy::source::{FileId, Sources, decode};
 use portwright_strategy::{Goal, Settings};
 
 use self::args::ProgramArgs;
 pub(super) use self::args::{CompileArgs, SolveArgs};
+use self::models::Page;
 use self::report::Report;
 use self::screen::Screen;
 use self::search::Search;
@@ -28,7 +31,11 @@ use super::{interrupt, terminal};
 use crate::trace_file::TraceFile;
 use crate::{Error, Status};
 
-fn open(args: &ProgramArgs, shortcuts: bool, console: Console) -> Result<(Sources, GraphProgram), Error> {
+fn engine_of(args: &ProgramArgs) -> Engine {
+    args.engine.map(Engine::from).or_else(|| Engine::of_path(&args.file)).unwrap_or(Engine::Prolog)
+}
+
+fn read(args: &ProgramArgs) -> Result<(Sources, FileId), Error> {
     let name =
         if is_dash(&args.file) { input::STDIN_NAME.to_owned() } else { args.file.display().to_string() };
     if matches!(Format::from_path(&args.file), Ok(Format::Pw | Format::Ron)) {
@@ -37,11 +44,14 @@ fn open(args: &ProgramArgs, shortcuts: bool, console: Console) -> Result<(Source
     }
     let text = decode(input::read_bytes(&args.file)?)
         .map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
-    let engine =
-        args.engine.map(Engine::from).or_else(|| Engine::of_path(&args.file)).unwrap_or(Engine::Prolog);
-    let (mut sources, mut report) = (Sources::new(), Vec::new());
+    let mut sources = Sources::new();
     let file = sources.add(name, text);
-    let request = Request { engine, query: args.query.as_deref(), shortcuts };
+    Ok((sources, file))
+}
+
+fn open(args: &ProgramArgs, shortcuts: bool, console: Console) -> Result<(Sources, GraphProgram), Error> {
+    let ((mut sources, file), mut report) = (read(args)?, Vec::new());
+    let request = Request { engine: engine_of(args), query: args.query.as_deref(), shortcuts };
     let compiled = portwright_logic::compile(&mut sources, file, request, console, &mut report);
     let compiled = compiled.ok_or_else(|| Error::located(&sources, &report))?;
     terminal::report(&sources, &report);
@@ -76,6 +86,13 @@ pub(super) fn compile(args: &CompileArgs) -> Result<Status, Error> {
 }
 
 pub(super) fn solve(args: &SolveArgs) -> Result<Status, Error> {
+    if engine_of(&args.program) != Engine::Casp && (args.justify || args.duals || args.output.is_some()) {
+        let error = Error::about("--justify, --output and --duals are for answer set programs");
+        return Err(Error::unplaced(error.with_help("name the file .lp, or give --engine casp")));
+    }
+    if args.duals {
+        return read(&args.program).and_then(|(sources, file)| models::print_duals(sources, file));
+    }
     let interrupt = interrupt::on_ctrl_c();
     let screen = Screen::new(args.json, interrupt.clone());
     // A trace is for reading, and a clause's own rule says more than a shortcut does.
@@ -91,6 +108,7 @@ pub(super) fn solve(args: &SolveArgs) -> Result<Status, Error> {
     if compiled.query.is_none() && (args.json || args.trace.is_some()) {
         return Err(needs_query(if args.json { "--json" } else { "--trace" }));
     }
+    let mut page = args.output.as_deref().map(|path| Page::new(path, &sources)).transpose()?;
     let graph = compiled.start_graph();
     let trace = args
         .trace
@@ -110,11 +128,28 @@ pub(super) fn solve(args: &SolveArgs) -> Result<Status, Error> {
         return prompt::converse(search, sources, &settings, args.answers);
     }
     let mut report = Report::new(&screen, args.json);
-    let end = search.run(&mut |answer, _| report.answer(answer) != args.answers)?;
-    let status = report.finish(&end, search.machine.rewrites(), &sources)?;
+    let mut distinct = Distinct::default();
+    let end = search.run(&mut |answer, machine| {
+        if args.answers != 1 && !distinct.is_new(answer) {
+            return true;
+        }
+        let justification =
+            (args.justify || page.is_some()).then(|| compiled.justification(machine.graph())).flatten();
+        let count = report.answer(answer, justification.as_ref().filter(|_| args.justify));
+        if let Some((page, justification)) = page.as_mut().zip(justification) {
+            page.answers.push((answer.clone(), justification));
+        }
+        count != args.answers
+    })?;
+    let status = report.finish(&end, search.machine.rewrites(), &sources);
+    // A page with no answer says that there is none, which only a finished search has shown.
+    if let Some(page) = page.filter(|page| !page.answers.is_empty() || matches!(status, Ok(Status::Failure)))
+    {
+        page.write(compiled.query.as_ref().map_or("", |query| sources.text(query.span)))?;
+    }
     // The process is about to end, and has no need to take its graph apart first.
     std::mem::forget(search);
-    Ok(status)
+    status
 }
 
 fn start_trace(

@@ -47,11 +47,11 @@ pub(super) fn converse(
                 Ok(machine) => {
                     search.machine = machine;
                     let mut report = Report::new(screen, false);
-                    let end = search.run(&mut |answer, may_be_more| {
+                    let end = search.run(&mut |answer, machine| {
                         if is_person {
-                            offer(answer, may_be_more, screen)
+                            offer(answer, machine.choice_points() > 0, screen)
                         } else {
-                            report.answer(answer) != most
+                            report.answer(answer, None) != most
                         }
                     })?;
                     if let End::Halted(_) = end {

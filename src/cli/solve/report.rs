@@ -1,10 +1,12 @@
 //! Printing answers as they come, and then how the search ended.
 
+use portwright_logic::casp::Justification;
 use portwright_logic::{Answer, uncaught_exception};
 use portwright_strategy::source::Sources;
 use portwright_strategy::{Ending, Limit};
 use serde_json::{Map, Value, json};
 
+use super::models::{justification_json, model_text};
 use super::screen::Screen;
 use super::search::End;
 use crate::cli::{status_word, terminal};
@@ -17,11 +19,15 @@ pub(super) struct Report<'a> {
     count: u64,
 }
 
-fn as_json(answer: &Answer) -> Value {
+fn as_json(answer: &Answer, justification: Option<&Justification>) -> Value {
     let bindings: Map<_, _> =
         answer.bindings.iter().map(|(name, value)| (name.clone(), answer.write(value).into())).collect();
-    let constraints: Vec<_> = answer.constraints.iter().map(|constraint| answer.write(constraint)).collect();
-    json!({"bindings": bindings, "constraints": constraints, "model": []})
+    let constraints: Vec<_> =
+        answer.constraints.iter().map(|constraint| answer.write_constraint(constraint)).collect();
+    let model = answer.model.as_deref().unwrap_or_default();
+    let mut json = json!({"bindings": bindings, "constraints": constraints, "model": model});
+    justification.into_iter().for_each(|lines| json["justification"] = justification_json(lines));
+    json
 }
 
 impl<'a> Report<'a> {
@@ -30,13 +36,15 @@ impl<'a> Report<'a> {
     }
 
     /// Prints an answer, and gives the number so far.
-    pub fn answer(&mut self, answer: &Answer) -> u64 {
+    pub fn answer(&mut self, answer: &Answer, justification: Option<&Justification>) -> u64 {
         if self.is_json {
             self.screen.write(if self.count == 0 { "{\"answers\": [\n" } else { ",\n" });
-            self.screen.write(&as_json(answer).to_string());
+            self.screen.write(&as_json(answer, justification).to_string());
         } else {
             self.screen.start_line();
             self.screen.write(&format!("{answer}\n"));
+            answer.model.iter().for_each(|model| self.screen.write(&model_text(model)));
+            justification.iter().for_each(|lines| self.screen.write(&format!("\n{lines}\n")));
         }
         self.count += 1;
         self.count

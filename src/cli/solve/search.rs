@@ -32,8 +32,8 @@ pub(super) enum End {
 }
 
 impl Search<'_> {
-    /// Shows each answer to `wants_more`, with whether there may be another.
-    pub fn run(&mut self, wants_more: &mut dyn FnMut(&Answer, bool) -> bool) -> Result<End, Error> {
+    /// Shows each answer to `wants_more`, with the machine that holds it.
+    pub fn run(&mut self, wants_more: &mut dyn FnMut(&Answer, &Machine) -> bool) -> Result<End, Error> {
         let _timer = self.timeout.map(|timeout| self.interrupt.raise_after(timeout));
         let mut progress = Some(Progress::new());
         let end = loop {
@@ -49,7 +49,7 @@ impl Search<'_> {
                 Status::Running => {}
                 Status::Ended(ending) => break End::Ended(ending),
                 Status::Result => match self.compiled.conclusion(&mut self.machine) {
-                    Conclusion::Answer(answer) if wants_more(&answer, self.machine.choice_points() > 0) => {}
+                    Conclusion::Answer(answer) if wants_more(&answer, &self.machine) => {}
                     Conclusion::Halted(status) => break End::Halted(status),
                     _ => break End::Enough,
                 },
