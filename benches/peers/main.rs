@@ -2,6 +2,7 @@
 //! of time and peak memory. `docs/performance.md` says how to use it.
 
 mod expected;
+mod logic;
 mod measure;
 mod peer;
 #[path = "../workloads/mod.rs"]
@@ -22,7 +23,7 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 #[derive(Parser)]
 struct Options {
-    /// The workloads to run, as `fib` or `fib=25`; by default, all at their usual sizes
+    /// The workloads to run, as `fib`, `fib=25` or `nrev.pl`; by default, all at their usual sizes
     workloads: Vec<String>,
     /// Runs of each program; the fastest counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
@@ -60,9 +61,13 @@ fn main() -> ExitCode {
 }
 
 fn compare(options: &Options) -> Outcome<()> {
-    let chosen: Vec<_> = match &options.workloads[..] {
-        [] => Workload::ALL.map(|workload| (workload, sizes(workload).0)).into(),
-        names => names.iter().map(|name| parse_workload(name)).collect::<Outcome<_>>()?,
+    let names = &options.workloads;
+    let programs =
+        logic::PROGRAMS.iter().filter(|(file, _)| names.is_empty() || names.iter().any(|name| name == file));
+    let models = names.iter().filter(|name| logic::PROGRAMS.iter().all(|(file, _)| file != name));
+    let chosen: Vec<_> = match names.is_empty() {
+        true => Workload::ALL.map(|workload| (workload, sizes(workload).0)).into(),
+        false => models.map(|name| parse_workload(name)).collect::<Outcome<_>>()?,
     };
     println!("| Workload | Portwright | Peer | Time ratio | Memory ratio |\n|---|---|---|---|---|");
     let mut scaled = Vec::new();
@@ -85,6 +90,9 @@ fn compare(options: &Options) -> Outcome<()> {
             ));
         }
     }
+    for program in programs {
+        println!("{}", logic::compare(*program, options.runs, tempfile::tempdir()?.path())?);
+    }
     if options.scale {
         println!(
             "\n| Workload | Portwright | Work ratio | Time ratio | Memory ratio |\n|---|---|---|---|---|"
@@ -101,10 +109,13 @@ fn parse_workload(text: &str) -> Outcome<(Workload, usize)> {
     Ok((workload, size.map_or(Ok(sizes(workload).0), str::parse)?))
 }
 
+fn portwright() -> Command {
+    Command::new(env::var_os("PORTWRIGHT").unwrap_or(env!("CARGO_BIN_EXE_portwright").into()))
+}
+
 fn run_portwright(workload: Workload, size: usize, runs: u32, folder: &Path) -> Outcome<Cost> {
     fs::write(folder.join("model.pw"), workload.model(size))?;
-    let mut command =
-        Command::new(env::var_os("PORTWRIGHT").unwrap_or(env!("CARGO_BIN_EXE_portwright").into()));
+    let mut command = portwright();
     match workload {
         Workload::Orders => command.args(["explore", "model.pw", "--json"]),
         // The result is written wherever the peer writes its own.

@@ -9,6 +9,9 @@ use crate::expected::{Expected, ensure};
 use crate::measure::{Cost, measure, succeed};
 use crate::workloads::{Workload, grid, path};
 
+/// Maude reads a file only if its name has an extension.
+const INPUT: &str = "./job.txt";
+
 #[derive(Clone, Copy, Debug)]
 pub enum Peer {
     Inpla,
@@ -22,6 +25,14 @@ impl fmt::Display for Peer {
     }
 }
 
+/// The program that the variable of this name in capitals names, or else the one on `PATH`.
+pub fn find(name: &str) -> Option<PathBuf> {
+    let on_path = || {
+        env::split_paths(&env::var_os("PATH")?).map(|folder| folder.join(name)).find(|file| file.is_file())
+    };
+    env::var_os(name.to_uppercase()).map(PathBuf::from).or_else(on_path)
+}
+
 impl Peer {
     pub fn of(workload: Workload) -> Self {
         match workload {
@@ -31,20 +42,9 @@ impl Peer {
         }
     }
 
-    /// The program that the variable `INPLA`, `GP2` or `MAUDE` names, or else the one on `PATH`.
-    fn find(self) -> Option<PathBuf> {
-        let name = format!("{self:?}");
-        let on_path = || {
-            env::split_paths(&env::var_os("PATH")?)
-                .map(|folder| folder.join(name.to_lowercase()))
-                .find(|file| file.is_file())
-        };
-        env::var_os(name.to_uppercase()).map(PathBuf::from).or_else(on_path)
-    }
-
     /// The peer's cost for a workload, or `None` if it is not installed.
     pub fn run(self, workload: Workload, size: usize, runs: u32, folder: &Path) -> Outcome<Option<Cost>> {
-        let Some(program) = self.find() else { return Ok(None) };
+        let Some(program) = find(&format!("{self:?}").to_lowercase()) else { return Ok(None) };
         let expected = Expected::of(workload, size);
         let (input, flags, sign_of_success) = match self {
             Self::Gp2 => return run_gp2(&program, workload, size, runs, folder).map(Some),
@@ -66,8 +66,8 @@ impl Peer {
                 )
             }
         };
-        fs::write(folder.join("input"), input)?;
-        let (cost, printed) = measure(Command::new(program).args(flags).arg("input"), folder, runs)?;
+        fs::write(folder.join(INPUT), input)?;
+        let (cost, printed) = measure(Command::new(program).args(flags).arg(INPUT), folder, runs)?;
         ensure(printed.contains(&sign_of_success), || {
             format!("{self} did not print `{sign_of_success}`:\n{printed}")
         })?;

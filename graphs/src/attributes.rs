@@ -71,6 +71,17 @@ impl AttrStore {
         Some((cell.key, std::mem::replace(&mut cell.value, Value::Bool(false))))
     }
 
+    /// Takes all but the `spared` attributes off a list.
+    #[inline(never)]
+    pub fn retain(&mut self, list: &mut u32, spared: &[Key]) {
+        while self.cells.get(*list as usize).is_some_and(|cell| !spared.contains(&cell.key)) {
+            self.pop(list);
+        }
+        while let Some(key) = { self.iter(*list).map(|(key, _)| key).find(|key| !spared.contains(key)) } {
+            self.remove(list, key);
+        }
+    }
+
     /// Takes the attribute `key` off a list.
     pub fn remove(&mut self, list: &mut u32, key: Key) -> Option<Value> {
         let (mut before, mut at) = (NONE, *list);

@@ -26,7 +26,8 @@ mod visit;
 pub use canonical::{Canonizer, FormError};
 pub use delta::{AttrChange, Delta, EdgeImage, NodeImage, PortImage};
 pub use graph::{
-    Bench, Event, Graph, Interaction, Interest, ListedPort, Mark, Meeting, Owner, PortMove, Rewiring,
+    Bench, Edits, Event, Graph, Interaction, Interest, Link, ListedPort, Mark, Meeting, Owner, PortMove,
+    Quick, Rewiring,
 };
 pub use ids::{EdgeId, EndId, Key, NodeId, Port, PortIndex, PortName, Serial, TypeId};
 pub use names::{NodeName, NodeNames};

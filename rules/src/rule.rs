@@ -36,8 +36,6 @@ pub struct Rule {
     /// These are compiled when first needed, since a large program may run few of its rules.
     recycling: OnceLock<Recycling>,
     pub(crate) rooted: OnceLock<Option<Rooted>>,
-    /// The slots that a rooted rewrite may use.
-    pub(crate) slots_needed: usize,
     /// The negative patterns that stand apart from the match, by index, each as a left side of its own.
     pub(crate) lookouts: Vec<(usize, Rule)>,
     /// Whether its leads alone say where it matches: it has no guard, lookout or random condition.
@@ -96,7 +94,6 @@ impl Rule {
             name: name.value.clone(),
             span: name.span,
             plans: Plans::new(&pattern),
-            slots_needed: pattern.elements.len() + replacement.new_nodes.len() + replacement.arrow.len(),
             pattern,
             replacement,
             recycling: OnceLock::new(),

@@ -12,4 +12,5 @@ mod render;
 mod run;
 mod samples;
 mod simulate;
+mod solve;
 mod support;

@@ -1,6 +1,6 @@
 //! Changing a graph. Each change is logged for undo and reported to watchers.
 
-use super::{EdgeSlot, End, Graph, Interest, NodeSlot, Owner, PortSlot, linked_end};
+use super::{EdgeSlot, End, Graph, Interest, NodeSlot, Owner, PortSlot, linked_end, swap_remove};
 use crate::ids::NONE;
 use crate::{EdgeId, EndId, Event, Key, NodeId, Port, PortIndex, Serial, TypeId, Value};
 
@@ -55,7 +55,7 @@ impl Graph {
     }
 
     #[inline(never)]
-    fn new_node_slot(&mut self, arity: usize) -> NodeId {
+    pub(super) fn new_node_slot(&mut self, arity: usize) -> NodeId {
         self.nodes.push(NodeSlot {
             serial: Serial(0),
             node_type: TypeId(0),
@@ -154,7 +154,7 @@ impl Graph {
         (slot.directed, slot.alive) = (directed, true);
     }
 
-    fn new_edge_slot(&mut self) -> EdgeId {
+    pub(super) fn new_edge_slot(&mut self) -> EdgeId {
         let end =
             End { node: NodeId(NONE), node_type: TypeId(0), port: PortIndex(0), next: NONE, previous: NONE };
         self.edges.push(EdgeSlot { ends: [end; 2], attrs: NONE, directed: false, alive: false });
@@ -316,12 +316,4 @@ impl Graph {
             self.live[place] = node;
         }
     }
-}
-
-/// Removes the entry at `place` and returns the one that moved there, if one did.
-#[inline]
-fn swap_remove<T: Copy>(list: &mut Vec<T>, place: u32) -> Option<T> {
-    let last = list.pop()?;
-    *list.get_mut(place as usize)? = last;
-    Some(last)
 }

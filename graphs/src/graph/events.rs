@@ -79,6 +79,7 @@ struct TypeInterest {
 #[derive(Clone, Debug)]
 pub(super) struct Feed {
     types: Vec<TypeInterest>,
+    pub has_watchers: bool,
     pub has_edit_watchers: bool,
     events: Vec<Event>,
 }
@@ -92,6 +93,7 @@ impl Feed {
     pub fn new(signature: &Signature) -> Self {
         Self {
             types: vec![TypeInterest::default(); signature.type_ids().len()],
+            has_watchers: false,
             has_edit_watchers: false,
             events: Vec::new(),
         }
@@ -127,12 +129,14 @@ impl Graph {
     pub fn watch_type(&mut self, node_type: TypeId, interest: Interest) {
         let held = &mut self.feed.types[node_type.index()].node;
         *held = *held | interest;
+        self.feed.has_watchers = true;
     }
 
     /// Asks for reports on one port of the nodes of a type.
     pub fn watch_port(&mut self, node_type: TypeId, port: PortIndex, interest: Interest) {
         let held = &mut self.feed.types[node_type.index()].ports[port_place(port)];
         *held = *held | interest;
+        self.feed.has_watchers = true;
         self.feed.has_edit_watchers |= interest.includes(Interest::EDIT);
     }
 

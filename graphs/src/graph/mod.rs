@@ -3,8 +3,10 @@
 mod capture;
 mod clear;
 mod edit;
+mod edits;
 mod events;
 mod interact;
+mod quick;
 mod read;
 mod renew;
 mod restore;
@@ -14,8 +16,11 @@ mod validate;
 
 use std::sync::Arc;
 
+pub use edits::Edits;
 pub use events::{Event, Interest};
 pub use interact::{Bench, Interaction, Meeting};
+pub use quick::Quick;
+pub use read::Link;
 pub use rewire::{ListedPort, PortMove, Rewiring};
 pub use undo::Mark;
 
@@ -199,4 +204,12 @@ impl Graph {
 #[inline]
 fn linked_end(raw: u32) -> Option<EndId> {
     (raw != NONE).then_some(EndId(raw))
+}
+
+/// Removes the entry at `place` and returns the one that moved there, if one did.
+#[inline]
+fn swap_remove<T: Copy>(list: &mut Vec<T>, place: u32) -> Option<T> {
+    let last = list.pop()?;
+    *list.get_mut(place as usize)? = last;
+    Some(last)
 }

@@ -10,7 +10,41 @@ use crate::{
     EdgeId, EndId, Key, NodeId, NodeName, NodeNames, Port, PortIndex, Serial, Signature, TypeId, Value,
 };
 
+/// The one edge at a port, as seen from there.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// Its end at that port.
+    pub end: EndId,
+    /// The port at its other end.
+    pub far: Port,
+    /// The type of the node there.
+    pub far_type: TypeId,
+    /// Whether it is directed.
+    pub directed: bool,
+    /// Whether it has no attributes.
+    pub is_plain: bool,
+}
+
 impl Graph {
+    /// The edge at a port if it has just one, or else its degree.
+    #[inline(always)]
+    pub fn sole_link(&self, port: Port) -> Result<Link, usize> {
+        let slot = &self.ports[self.port_place(port)];
+        if slot.degree != 1 {
+            return Err(slot.degree as usize);
+        }
+        let end = EndId(slot.first_end);
+        let edge = &self.edges[end.edge().index()];
+        let far = &edge.ends[end.opposite().side()];
+        Ok(Link {
+            end,
+            far: Port::new(far.node, far.port),
+            far_type: far.node_type,
+            directed: edge.directed,
+            is_plain: edge.attrs == NONE,
+        })
+    }
+
     /// The node types and attribute names.
     #[inline]
     pub fn signature(&self) -> &Arc<Signature> {

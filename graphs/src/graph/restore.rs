@@ -6,7 +6,7 @@ use crate::{EdgeId, NodeId};
 
 impl Graph {
     /// Makes each slot what its image at `mark` shows. Nothing may be logged meanwhile.
-    #[inline]
+    #[inline(never)]
     pub(super) fn restore(&mut self, nodes: &[Image<NodeState>], edges: &[Image<EdgeState>], mark: Mark) {
         // An edge needs its nodes, so the old nodes come back first and the new ones go last.
         for image in nodes.iter().filter(|image| image.is_at(mark)) {
@@ -72,7 +72,7 @@ impl Graph {
 
     #[inline(never)]
     fn restore_attrs(&mut self, element: Owner, wanted: &SetAttrs) {
-        let wanted = wanted.as_deref().map_or(&[][..], Vec::as_slice);
+        let wanted = wanted.as_deref().map_or(&[][..], |attrs| attrs);
         for (owner, key, value) in wanted {
             // Not `set_attr`: a stored value must come back even if it equals the default.
             if self.attrs.get(self.attr_list(*owner), *key) != Some(value) {

@@ -6,8 +6,11 @@
 //! Marks are numbered by *epoch*, and a slot is stamped with the epoch in which it was last imaged.
 //! Above a mark, each changed slot has exactly one image whose former stamp is older than the mark.
 
+use smallvec::SmallVec;
+
 use super::capture::Capture;
-use super::{Graph, Owner};
+use super::{EdgeSlot, Graph, NodeSlot, Owner};
+use crate::attributes::AttrStore;
 use crate::ids::NONE;
 use crate::{EdgeId, Key, NodeId, Port, Serial, TypeId, Value};
 
@@ -20,7 +23,7 @@ pub struct Mark {
 }
 
 /// The attributes that were set on an element and its ports. Most have none, so the pointer is thin.
-pub(super) type SetAttrs = Option<Box<Vec<(Owner, Key, Value)>>>;
+pub(super) type SetAttrs = Option<Box<SmallVec<[(Owner, Key, Value); 1]>>>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct NodeState {
@@ -48,7 +51,7 @@ pub(super) struct Image<State> {
 
 /// The images and stamps of one kind of slot.
 #[derive(Clone, Debug)]
-struct Log<State> {
+pub(super) struct Log<State> {
     images: Vec<Image<State>>,
     stamps: Vec<u64>,
     heap_bytes: usize,
@@ -60,25 +63,49 @@ impl<State> Default for Log<State> {
     }
 }
 
+#[inline]
 fn heap_bytes(attrs: &SetAttrs) -> usize {
     let held = |attr: &(Owner, Key, Value)| size_of_val(attr) + attr.2.heap_bytes();
     attrs.as_ref().map_or(0, |attrs| attrs.iter().map(held).sum())
 }
 
+#[inline(always)]
+fn listed(owner: Owner, list: u32, store: &AttrStore) -> SetAttrs {
+    #[inline(never)]
+    fn copy(owner: Owner, list: u32, store: &AttrStore) -> SetAttrs {
+        Some(Box::new(store.iter(list).map(|(key, value)| (owner, key, value.clone())).collect()))
+    }
+    if list == NONE { None } else { copy(owner, list, store) }
+}
+
 impl<State> Log<State> {
     #[inline(always)]
-    fn stamp(&self, slot: u32) -> u64 {
+    pub fn stamp(&self, slot: u32) -> u64 {
         self.stamps.get(slot as usize).copied().unwrap_or(0)
     }
 
     #[inline(always)]
-    fn push(&mut self, slot: u32, epoch: u64, state: Option<State>, attrs: SetAttrs) {
-        if self.stamps.len() <= slot as usize {
-            self.stamps.resize(slot as usize + 1, 0);
-        }
-        let former_stamp = std::mem::replace(&mut self.stamps[slot as usize], epoch);
+    pub fn push(&mut self, slot: u32, epoch: u64, state: Option<State>, attrs: SetAttrs) {
+        let former_stamp = match self.stamps.get_mut(slot as usize) {
+            Some(stamp) => std::mem::replace(stamp, epoch),
+            None => self.stamp_anew(slot, epoch),
+        };
         self.heap_bytes += heap_bytes(&attrs);
         self.images.push(Image { slot, former_stamp, state, attrs });
+    }
+
+    /// Replaces the attributes of the newest image.
+    fn amend(&mut self, attrs: SetAttrs) {
+        if let Some(image) = self.images.last_mut() {
+            self.heap_bytes = self.heap_bytes + heap_bytes(&attrs) - heap_bytes(&image.attrs);
+            image.attrs = attrs;
+        }
+    }
+
+    #[cold]
+    fn stamp_anew(&mut self, slot: u32, epoch: u64) -> u64 {
+        self.stamps.resize(slot as usize + 1, 0);
+        std::mem::replace(&mut self.stamps[slot as usize], epoch)
     }
 
     /// Drops the images from `start` on that served only marks newer than `epoch`.
@@ -97,10 +124,14 @@ impl<State> Log<State> {
     /// Forgets the images from `start` on, which have been restored.
     #[inline]
     fn truncate(&mut self, start: usize) {
-        for image in self.images.drain(start..).rev() {
+        for image in self.images[start..].iter().rev() {
             self.stamps[image.slot as usize] = image.former_stamp;
-            self.heap_bytes -= heap_bytes(&image.attrs);
         }
+        if self.heap_bytes > 0 {
+            self.heap_bytes -=
+                self.images[start..].iter().map(|image| heap_bytes(&image.attrs)).sum::<usize>();
+        }
+        self.images.truncate(start);
     }
 
     #[inline]
@@ -111,8 +142,10 @@ impl<State> Log<State> {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct History {
-    nodes: Log<NodeState>,
-    edges: Log<EdgeState>,
+    pub nodes: Log<NodeState>,
+    pub edges: Log<EdgeState>,
+    /// Whether any image has been of a banned node or of an edge with attributes, which the quick view cannot restore.
+    is_unusual: bool,
     /// That of the newest mark in force, or 0 if there is none.
     epoch: u64,
     /// No slot has a higher stamp.
@@ -137,6 +170,31 @@ impl History {
     fn enter(&mut self, epoch: u64) {
         self.epoch = epoch;
         self.watermark = if self.capture.is_some() { u64::MAX } else { epoch };
+    }
+
+    #[inline]
+    pub fn epoch(&self) -> u64 {
+        self.epoch
+    }
+
+    #[inline(never)]
+    pub fn image_node(&mut self, node: NodeId, slot: &NodeSlot, position_len: usize, store: &AttrStore) {
+        let state = (slot.live_place != NONE).then_some(NodeState {
+            serial: slot.serial,
+            node_type: slot.node_type,
+            in_position: (slot.live_place as usize) < position_len,
+            banned: slot.ban_place != NONE,
+        });
+        self.is_unusual |= slot.ban_place != NONE;
+        self.nodes.push(node.0, self.epoch, state, listed(Owner::Node(node), slot.attrs, store));
+    }
+
+    #[inline(never)]
+    pub fn image_edge(&mut self, edge: EdgeId, slot: &EdgeSlot, store: &AttrStore) {
+        let [tail, head] = slot.ends.map(|end| Port::new(end.node, end.port));
+        let state = slot.alive.then_some(EdgeState { tail, head, directed: slot.directed });
+        self.is_unusual |= slot.attrs != NONE;
+        self.edges.push(edge.0, self.epoch, state, listed(Owner::Edge(edge), slot.attrs, store));
     }
 
     /// Starts or ends a capture, and gives the one that ends.
@@ -198,7 +256,11 @@ impl Graph {
         self.history.enter(0);
         let nodes = std::mem::take(&mut self.history.nodes.images);
         let edges = std::mem::take(&mut self.history.edges.images);
-        self.restore(&nodes[first_node..], &edges[first_edge..], mark);
+        let is_usual = !self.history.is_unusual;
+        match self.quick().filter(|_| is_usual) {
+            Some(mut quick) => quick.restore(&nodes[first_node..], &edges[first_edge..], mark),
+            None => self.restore(&nodes[first_node..], &edges[first_edge..], mark),
+        }
         let history = &mut self.history;
         (history.nodes.images, history.edges.images) = (nodes, edges);
         history.nodes.truncate(first_node);
@@ -239,16 +301,11 @@ impl Graph {
                 return;
             }
         }
-        let slot = &self.nodes[node.index()];
-        let state = (slot.live_place != NONE).then(|| NodeState {
-            serial: slot.serial,
-            node_type: slot.node_type,
-            in_position: (slot.live_place as usize) < self.position_len,
-            banned: slot.ban_place != NONE,
-        });
-        let attrs =
-            if slot.attrs != NONE || self.has_port_attrs { self.set_attrs(Owner::Node(node)) } else { None };
-        self.history.nodes.push(node.0, self.history.epoch, state, attrs);
+        self.history.image_node(node, &self.nodes[node.index()], self.position_len, &self.attrs);
+        if self.has_port_attrs {
+            let attrs = self.set_attrs(Owner::Node(node));
+            self.history.nodes.amend(attrs);
+        }
     }
 
     #[inline(never)]
@@ -259,11 +316,7 @@ impl Graph {
                 return;
             }
         }
-        let slot = &self.edges[edge.index()];
-        let [tail, head] = slot.ends.map(|end| Port::new(end.node, end.port));
-        let state = slot.alive.then_some(EdgeState { tail, head, directed: slot.directed });
-        let attrs = if slot.attrs != NONE { self.set_attrs(Owner::Edge(edge)) } else { None };
-        self.history.edges.push(edge.0, self.history.epoch, state, attrs);
+        self.history.image_edge(edge, &self.edges[edge.index()], &self.attrs);
     }
 
     #[inline(never)]
@@ -272,7 +325,7 @@ impl Graph {
             Owner::Node(node) if self.has_port_attrs => Some(self.ports(node).map(Owner::Port)),
             _ => None,
         };
-        let mut attrs = Vec::new();
+        let mut attrs = SmallVec::new();
         for owner in std::iter::once(element).chain(ports.into_iter().flatten()) {
             attrs.extend(
                 self.attrs.iter(self.attr_list(owner)).map(|(key, value)| (owner, key, value.clone())),

@@ -91,6 +91,7 @@ impl Encoder<'_> {
             .subterms()
             .filter_map(|term| if let Term::Var(number) = term { Some(*number) } else { None });
         variables.for_each(|number| *occurrences.entry(number).or_default() += 1);
+        self.note_shapes(clause, |number| occurrences[&number] == 1);
         let mut whole = Whole {
             name: name.clone(),
             span: clause.span,

@@ -2,6 +2,7 @@
 //!
 //! - [`body`] takes control constructs out of a clause, into predicates of their own.
 //! - [`rule`] writes the rule of a clause, and [`shortcut`] chooses its special cases.
+//! - [`veto`] writes the tests that spare trying a clause, and [`unify`] the rules that unify compounds.
 //! - [`sums`] translates the arithmetic that a rule can do itself.
 //! - [`model`] puts the rules beside the engine's, and [`start`] makes the graph to start from.
 
@@ -12,11 +13,15 @@ mod rule;
 mod shortcut;
 mod start;
 mod sums;
+mod unify;
+mod veto;
+
+use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 use portwright_strategy::source::Sources;
 use portwright_strategy::syntax::Model;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::body::Plain;
 pub(crate) use self::start::{declare_graph, load_goal, start_graph};
@@ -73,6 +78,9 @@ struct Encoder<'p> {
     functors: IndexSet<Predicate, FxBuildHasher>,
     predicates: IndexMap<Predicate, Definition<'p>, FxBuildHasher>,
     is_reflective: bool,
+    /// The places where records have atoms, and for each functor the sets of places where they have `_`.
+    atom_places: BTreeSet<usize>,
+    anonymous: FxHashMap<Predicate, Vec<Vec<usize>>>,
 }
 
 /// Encodes a program for a goal or, without one, for any that may be asked later.
@@ -88,6 +96,8 @@ pub(crate) fn encode(
         functors: IndexSet::default(),
         predicates: IndexMap::default(),
         is_reflective: goal.is_none(),
+        atom_places: BTreeSet::new(),
+        anonymous: FxHashMap::default(),
     };
     let mut types = IndexSet::<Predicate, FxBuildHasher>::default();
     let (mut stored, mut branches) = (Vec::new(), 0);

@@ -1,5 +1,7 @@
 //! Putting a program's node types, rules and strategies beside the engine's.
 
+use std::cmp::Reverse;
+
 use portwright_graphs::Value;
 use portwright_rules::Spanned;
 use portwright_rules::syntax::{Name, RuleDecl};
@@ -9,8 +11,9 @@ use portwright_strategy::syntax::{
 };
 use rustc_hash::FxHashSet;
 
-use super::items::{self, arg, name, port, refer};
-use super::{Definition, Encoder, Scope, shortcut};
+use super::items::{self, name};
+use super::shortcut::Rules;
+use super::{Definition, Encoder, Scope, unify};
 use crate::Predicate;
 use crate::graph::{compound_type_name, goal_type_name};
 use crate::native::table::CALL_STORED;
@@ -52,6 +55,18 @@ fn joined(mut operands: Vec<Strategy>, operator: fn(Vec<Strategy>) -> StrategyKi
     }
 }
 
+/// `not(vetoes); then`
+fn unless(vetoes: &[RuleDecl], then: Strategy) -> Strategy {
+    if vetoes.is_empty() {
+        return then;
+    }
+    let any = joined(vetoes.iter().map(|veto| named(&veto.name)).collect(), StrategyKind::Choice);
+    Strategy::unplaced(StrategyKind::Sequence(vec![
+        Strategy::unplaced(StrategyKind::Not(Box::new(any))),
+        then,
+    ]))
+}
+
 fn strategy(strategy_name: &str, doc: Option<&str>, body: Strategy) -> Spanned<Declaration> {
     declaration(doc.map(str::to_owned), DeclarationKind::Strategy(name(strategy_name), body))
 }
@@ -63,33 +78,6 @@ fn native_rule(goal_type: &str, function: &str) -> RuleDecl {
         left: vec![items::node("g", goal_type, None), items::anchor("g")],
         right: vec![items::keep("g"), items::action(function, vec![items::variable("g")])],
     }
-}
-
-/// The rule that merges two terms of one functor and unifies their arguments, as `unify_args` does.
-fn unification_rule(term_type: &str, arity: usize) -> RuleDecl {
-    let goals: Vec<_> = (1..=arity).map(|number| format!("u{number}")).collect();
-    let mut right = vec![items::keep("x")];
-    right.extend(goals.iter().map(|goal| items::node(goal, "Unify", None)));
-    right.extend(goals.windows(2).map(|pair| items::edge(port(&pair[0], "next"), port(&pair[1], "prev"))));
-    for (place, goal) in goals.iter().enumerate() {
-        right.push(items::bridge(arg("x", place), vec![arg("x", place), arg(goal, 0)]));
-        right.push(items::bridge(arg("y", place), vec![arg(goal, 1)]));
-    }
-    right.push(items::bridge(port("y", "up"), vec![port("x", "up")]));
-    right.extend([
-        items::bridge(port("u", "next"), vec![port(&goals[arity - 1], "next")]),
-        items::position(&goals[0]),
-    ]);
-    let nodes = [
-        items::node("u", "Unify", None),
-        items::node("x", term_type, None),
-        items::node("y", term_type, None),
-    ];
-    let left = nodes
-        .into_iter()
-        .chain([refer(arg("u", 0), "x"), refer(arg("u", 1), "y"), items::anchor("u")])
-        .collect();
-    RuleDecl { name: name(format!("unify {term_type}")), left, right }
 }
 
 impl Encoder<'_> {
@@ -120,7 +108,7 @@ impl Encoder<'_> {
         declarations.push(strategy("predicates", Some(doc), joined(predicates, StrategyKind::Choice)));
         self.functors.extend(ENGINE_FUNCTORS.map(|functor| Predicate::new(functor, 2)));
         let mut unifications = Vec::new();
-        for Predicate { name, arity } in &self.functors {
+        for functor @ Predicate { name, arity } in &self.functors {
             let term_type = compound_type_name(name, *arity);
             if !engine_types.contains(&term_type) {
                 declarations.push(node_type(
@@ -130,9 +118,16 @@ impl Encoder<'_> {
                     Some(("name", Value::Text(name.clone()))),
                 ));
             }
-            let rule = unification_rule(&term_type, *arity);
-            unifications.push(named(&rule.name));
-            declarations.push(declaration(None, DeclarationKind::Rule(rule)));
+            let mut shapes: Vec<_> = self.anonymous.get(functor).into_iter().flatten().collect();
+            shapes.sort_by_key(|places| Reverse(places.len()));
+            let shortcuts = (1..)
+                .zip(shapes)
+                .map(|(number, places)| (format!("unify {term_type} shortcut {number}"), &places[..]));
+            for (rule_name, anonymous) in shortcuts.chain([(format!("unify {term_type}"), &[][..])]) {
+                let rule = unify::rule(rule_name, &term_type, *arity, anonymous);
+                unifications.push(named(&rule.name));
+                declarations.push(declaration(None, DeclarationKind::Rule(rule)));
+            }
         }
         declarations.push(strategy("unify_compounds", None, joined(unifications, StrategyKind::OrElse)));
         declarations.append(&mut engine);
@@ -166,10 +161,11 @@ impl Encoder<'_> {
         };
         let mut alternatives = Vec::new();
         for (place, clause) in clauses.iter().enumerate() {
-            let rules = shortcut::rules_of(clauses, place, goal_type, self.shortcuts);
-            alternatives
-                .push(joined(rules.iter().map(|rule| named(&rule.name)).collect(), StrategyKind::OrElse));
-            for rule in rules {
+            let Rules { clashes, shortcuts, failed_test, own } = self.rules_of(clauses, place, goal_type);
+            let last = unless(failed_test.as_slice(), named(&own.name));
+            let tried = shortcuts.iter().map(|rule| named(&rule.name)).chain([last]).collect();
+            alternatives.push(unless(&clashes, joined(tried, StrategyKind::OrElse)));
+            for rule in clashes.into_iter().chain(shortcuts).chain(failed_test).chain([own]) {
                 let doc = (rule.name.value == clause.name).then(|| clause.doc.clone());
                 declarations.push(declaration(doc, DeclarationKind::Rule(rule)));
             }

@@ -7,8 +7,9 @@ use portwright_rules::syntax::RuleDecl;
 
 use super::body::{Goal, Plain};
 use super::rule::{self, Case, Mode, Path};
-use super::sums;
-use crate::term::Term;
+use super::{Encoder, sums, veto};
+use crate::term::{NIL, Term};
+use crate::{Clause, Predicate};
 
 /// The most functors of a head that shortcuts are made for. Each can double their number.
 const MOST_PLACES: usize = 3;
@@ -17,24 +18,74 @@ const MOST_PLACES: usize = 3;
 const MOST_CLAUSES: usize = 64;
 const MOST_ARGUMENTS: usize = 32;
 
-/// The rules of one clause, to be tried with `orelse`. Its own is the last.
-pub(super) fn rules_of(clauses: &[Plain], place: usize, goal_type: &str, shortcuts: bool) -> Vec<RuleDecl> {
-    let clause = &clauses[place];
-    let mut rules = Vec::new();
-    if shortcuts && clauses.len() <= MOST_CLAUSES {
-        for modes in mode_lists(&clause.args) {
-            add_shortcuts(clause, modes, goal_type, &mut rules, 0);
+/// A term with this many arguments is taken for a record. Vetoes look at its first few, and its functor gets
+/// shortcuts of unification for a few of the ways that the program leaves its fields anonymous.
+const FEWEST_FIELDS: usize = 3;
+const MOST_ATOM_PLACES: usize = 6;
+const MOST_SHAPES: usize = 16;
+
+/// The rules of one clause, in the order tried.
+pub(super) struct Rules {
+    /// Vetoes of all that follow.
+    pub clashes: Vec<RuleDecl>,
+    pub shortcuts: Vec<RuleDecl>,
+    /// A veto of the clause's own rule.
+    pub failed_test: Option<RuleDecl>,
+    pub own: RuleDecl,
+}
+
+impl Encoder<'_> {
+    pub(super) fn rules_of(&self, clauses: &[Plain], place: usize, goal_type: &str) -> Rules {
+        let clause = &clauses[place];
+        let case = Case {
+            guarded: guarded(clauses, clause, if self.shortcuts { MOST_PLACES } else { 1 }),
+            ..Case::default()
+        };
+        let own = rule::write(clause, goal_type, clause.name.clone(), &case, self.shortcuts).rule;
+        let mut rules = Rules { clashes: Vec::new(), shortcuts: Vec::new(), failed_test: None, own };
+        if !self.shortcuts || clauses.len() > MOST_CLAUSES {
+            return rules;
         }
-        if let Some((otherwise, modes)) = when_test_fails(clauses, place) {
-            add_shortcuts(&otherwise, modes, goal_type, &mut rules, 1);
+        for modes in mode_lists(&clause.args) {
+            add_shortcuts(clause, modes, goal_type, &mut rules.shortcuts, 0);
+        }
+        match else_branch(clauses, place) {
+            Some(otherwise) => add_shortcuts(&otherwise, Vec::new(), goal_type, &mut rules.shortcuts, 1),
+            None => rules.failed_test = failed_test(clause, goal_type),
+        }
+        // The last clause leaves no choice point, so there is less to save.
+        if place + 1 < clauses.len() {
+            rules.clashes = veto::clashes(clause, goal_type, &self.atom_places);
+        }
+        rules
+    }
+
+    /// Notes the shapes of a clause's terms, which decide what vetoes and rules of unification are worth having.
+    pub(super) fn note_shapes(&mut self, clause: &Clause, is_anonymous: impl Fn(u64) -> bool) {
+        let goals = clause.body.iter().flat_map(crate::prolog::goals);
+        let data = std::iter::once(&clause.head).chain(goals).flat_map(Term::args).flat_map(Term::subterms);
+        for term in data
+            .filter(|term| self.shortcuts && (FEWEST_FIELDS..=MOST_ARGUMENTS).contains(&term.args().len()))
+        {
+            let places = |wanted: &dyn Fn(&Term) -> bool| -> Vec<_> {
+                (0..term.args().len()).filter(|place| wanted(&term.args()[*place])).collect()
+            };
+            self.atom_places.extend(
+                places(&|arg| arg.as_atom().is_some_and(|name| name != NIL))
+                    .into_iter()
+                    .filter(|place| *place < MOST_ATOM_PLACES),
+            );
+            let anonymous = places(&|arg| matches!(arg, Term::Var(number) if is_anonymous(*number)));
+            if let Some(functor) =
+                Predicate::of(term).filter(|functor| (2..functor.arity).contains(&anonymous.len()))
+            {
+                let shapes = self.anonymous.entry(functor).or_default();
+                if shapes.len() < MOST_SHAPES && !shapes.contains(&anonymous) {
+                    shapes.push(anonymous);
+                }
+            }
         }
     }
-    let case = Case {
-        guarded: guarded(clauses, clause, if shortcuts { MOST_PLACES } else { 1 }),
-        ..Case::default()
-    };
-    rules.push(rule::write(clause, goal_type, clause.name.clone(), &case, shortcuts).rule);
-    rules
 }
 
 fn add_shortcuts(
@@ -82,37 +133,51 @@ fn mode_lists(args: &[Term]) -> Vec<Vec<(Path, Mode)>> {
         let extend = |list: Vec<(Path, Mode)>| {
             let is_reached = path.len() == 1 || list.contains(&(path[..path.len() - 1].to_vec(), Mode::Read));
             let with = |mode| [&list[..], &[(path.clone(), mode)]].concat();
-            if is_reached { vec![with(Mode::Read), with(Mode::Write)] } else { vec![list] }
+            // The first functor of a head is most often an input, and those of later arguments outputs.
+            let order = if path.len() == 1 && taken > 1 {
+                [Mode::Write, Mode::Read]
+            } else {
+                [Mode::Read, Mode::Write]
+            };
+            if is_reached { order.map(with).into() } else { vec![list] }
         };
         lists = lists.into_iter().flat_map(extend).collect();
     }
     lists
 }
 
-/// If a clause starts with a comparison: a clause for when that fails, and the modes that reach its operands.
-fn when_test_fails(clauses: &[Plain], place: usize) -> Option<(Plain, Vec<(Path, Mode)>)> {
-    let clause = &clauses[place];
+/// If a clause starts with a comparison: the opposite one, and the goals that follow.
+fn opposite_test(clause: &Plain) -> Option<(Term, &[Goal])> {
     let [Goal::Call { sum: Some(test), .. }, rest @ ..] = &clause.goals[..] else { return None };
-    let call = |node_type: &str, sum| Goal::Call {
-        node_type: node_type.to_owned(),
-        args: Vec::new(),
-        passes_cut: false,
-        sum,
-    };
-    let opposite = call("", Some(sums::opposite(test)?));
-    if let (Some(Goal::Commit), Some(otherwise)) = (rest.first(), clauses.get(place + 1)) {
-        let goals = [&[opposite, Goal::Commit][..], &otherwise.goals].concat();
-        return Some((Plain { goals, ..clause.clone() }, Vec::new()));
-    }
-    // The clause fails whatever else its head asks, so all but the test's operands are left out of that.
-    let (mut operands, mut modes): (Vec<_>, _) = (test.variables().collect(), Vec::new());
+    Some((sums::opposite(test)?, rest))
+}
+
+fn call(node_type: &str, sum: Option<Term>) -> Goal {
+    Goal::Call { node_type: node_type.to_owned(), args: Vec::new(), passes_cut: false, sum }
+}
+
+/// If a branch's condition is one comparison: the `else`, with the opposite comparison as its own condition.
+fn else_branch(clauses: &[Plain], place: usize) -> Option<Plain> {
+    let (opposite, [Goal::Commit, ..]) = opposite_test(&clauses[place])? else { return None };
+    let goals = [&[call("", Some(opposite)), Goal::Commit][..], &clauses.get(place + 1)?.goals].concat();
+    Some(Plain { goals, ..clauses[place].clone() })
+}
+
+/// The veto for where the comparison that a clause starts with does not hold, whatever else its head asks.
+fn failed_test(clause: &Plain, goal_type: &str) -> Option<RuleDecl> {
+    let (opposite, _) = opposite_test(clause)?;
+    let (mut operands, mut modes): (Vec<_>, _) = (opposite.variables().collect(), Vec::new());
     let mut unused = (1 << 32..).map(Term::Var);
     let args = (0..)
         .zip(&clause.args)
         .map(|(place, arg)| pare(arg, &mut vec![place], &mut operands, &mut modes, &mut unused))
         .collect();
-    (modes.len() <= MOST_PLACES)
-        .then(|| (Plain { args, goals: vec![opposite, call("fail/0", None)], ..clause.clone() }, modes))
+    let pared = Plain { args, goals: vec![call("", Some(opposite)), call("fail/0", None)], ..clause.clone() };
+    let case = Case { folds: true, modes, ..Case::default() };
+    let written = (case.modes.len() <= MOST_PLACES)
+        .then(|| rule::write(&pared, goal_type, String::new(), &case, true))?;
+    (written.sums_folded > 0)
+        .then(|| veto::of_left_side(format!("{} test fails", clause.name), written.rule.left))
 }
 
 /// A part of a head with new variables for whatever does not lead to the first occurrence of an operand.

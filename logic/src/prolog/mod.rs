@@ -210,7 +210,7 @@ impl Consult<'_> {
 }
 
 /// The goals of a body, without the control constructs that join them.
-fn goals(body: &Term) -> impl Iterator<Item = &Term> {
+pub(crate) fn goals(body: &Term) -> impl Iterator<Item = &Term> {
     let mut pending = vec![body];
     std::iter::from_fn(move || {
         loop {

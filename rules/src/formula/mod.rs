@@ -93,6 +93,14 @@ impl<L> Formula<L> {
         }
     }
 
+    /// The leaves, if the formula is `a == b` or `a != b`, and whether it is the first.
+    pub(crate) fn as_comparison_of_leaves(&self) -> Option<([&L; 2], bool)> {
+        let Form::Binary(op @ (BinaryOp::Equal | BinaryOp::NotEqual), operands) = &self.form else {
+            return None;
+        };
+        Some(([operands[0].as_leaf()?, operands[1].as_leaf()?], *op == BinaryOp::Equal))
+    }
+
     /// A leaf and a constant that must be equal for the formula to hold, if it starts that way.
     pub fn leading_equation(&self) -> Option<(&L, &Value)> {
         match &self.form {

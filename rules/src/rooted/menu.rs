@@ -8,7 +8,7 @@ use std::ops::Range;
 use portwright_graphs::{BigInt, Graph, Key, NodeId, Owner, Port, PortIndex, Signature, TypeId, Value};
 use rustc_hash::FxHashMap;
 
-use super::find::Demand;
+use super::probe::Demand;
 use crate::{Rule, RuleId};
 
 /// A list of places in a [`Menu`], in rising order.
@@ -95,9 +95,10 @@ impl Menu {
             Some(Some(page)) => page,
             _ => self.add_page(root_type, graph.signature(), all),
         };
-        let end = page.port.and_then(|port| graph.first_end(Port::new(root, port)));
-        let Some(end) = end.filter(|end| graph.is_alone(*end)) else { return page.all };
-        let (node, node_type) = (graph.port_of(end.opposite()).node, graph.type_at(end.opposite()));
+        let Some(Ok(link)) = page.port.map(|port| graph.sole_link(Port::new(root, port))) else {
+            return page.all;
+        };
+        let (node, node_type) = (link.far.node, link.far_type);
         if (page.key.is_none() || !graph.has_set_attrs(Owner::Node(node)))
             && let Some([Some(known), _]) = page.by_type.get(node_type.index())
         {

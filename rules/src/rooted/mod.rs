@@ -3,7 +3,7 @@
 //! While P is one node, such a rule has at most one match, which is found with no search and no leads.
 //! That is how a program that walks a graph runs, and a logic program does nothing else.
 //!
-//! - [`find`] follows the edges from the anchor.
+//! - [`probe`] compiles a left side to a list of edges to follow and tests to make, and [`find`] runs that.
 //! - [`script`] compiles a right side to a short list of edits, and [`edit`] makes them.
 //! - [`menu`] indexes a choice of many rules by the node in P and one of its neighbours.
 //!
@@ -12,13 +12,14 @@
 mod edit;
 mod find;
 mod menu;
+mod probe;
 mod script;
 
 use portwright_graphs::{Graph, NodeId, PortIndex, Signature};
 
-use self::find::Finder;
 pub use self::find::Found;
 pub use self::menu::{Candidates, Menu};
+use self::probe::Finder;
 use self::script::Script;
 use crate::Rule;
 use crate::pattern::{Pattern, Pick, PortAt, Slot, TestKind};
@@ -60,8 +61,9 @@ impl Rule {
     }
 
     #[inline(always)]
-    fn rooted(&self, signature: &Signature) -> Option<&Rooted> {
+    fn rooted(&self, graph: &Graph) -> Option<&Rooted> {
         let compile = || {
+            let signature = graph.signature();
             let finder = Finder::new(self, signature)?;
             Some(Rooted { finder, script: Script::new(self, signature) })
         };
@@ -79,7 +81,7 @@ impl Pattern {
         let index = match port.pick {
             Pick::Index(index) => index,
             Pick::Name(name) => {
-                let types = (port.node < self.node_count).then(|| self.types(port.node))??;
+                let types = (port.node < self.elements.len()).then(|| self.types(port.node))??;
                 let mut places = types.0.iter().map(|id| signature.node_type(*id).port_index(name));
                 places.next()?.filter(|first| places.all(|place| place == Some(*first)))?
             }

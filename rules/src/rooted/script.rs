@@ -27,6 +27,7 @@ pub(super) enum Edit {
     AddNode {
         slot: u32,
         node_type: TypeId,
+        arity: u16,
         in_position: bool,
     },
     Renew {
@@ -52,7 +53,6 @@ pub(super) enum Edit {
     Assign {
         slot: u32,
         key: Key,
-        is_added: bool,
     },
     RemoveNode(u32),
     Place(u32, bool),
@@ -65,6 +65,9 @@ pub(super) struct Script {
     pub first_pointer: usize,
     /// The matched edges that are used again, which therefore must have no attributes.
     pub reused: Box<[u32]>,
+    /// What it adds: nodes, by their number of ports, and edges.
+    pub new_nodes: Box<[(u16, u32)]>,
+    pub new_edges: u32,
     pub edits: Box<[Edit]>,
 }
 
@@ -91,7 +94,7 @@ impl Script {
         let donors = donors(rule);
         let rewiring = Rewiring::new(rule, &donors, first_pointer, signature)?;
         let mut edits = Vec::new();
-        let mut places = Vec::new();
+        let (mut places, mut new_nodes) = (Vec::new(), Vec::<(u16, u32)>::new());
         for ((slot, (node_type, placement)), donor) in (right.first_new..).zip(&right.new_nodes).zip(&donors)
         {
             let TypeSource::Fixed(node_type) = *node_type else { return None };
@@ -102,15 +105,21 @@ impl Script {
                     places.push((donor, *placement));
                     Edit::Renew { slot, donor: donor as u32, spared: assigned.map(|it| it.key).collect() }
                 }
-                None => Edit::AddNode { slot, node_type, in_position: placement.in_position },
+                None => {
+                    let arity = signature.node_type(node_type).ports.len() as u16;
+                    match new_nodes.iter_mut().find(|(ports, _)| *ports == arity) {
+                        Some((_, count)) => *count += 1,
+                        None => new_nodes.push((arity, 1)),
+                    }
+                    Edit::AddNode { slot, node_type, arity, in_position: placement.in_position }
+                }
             });
         }
         let kept = pattern.edge_slots().filter(|slot| !right.deleted_edges.contains(slot));
         let reused = rewiring.edit(kept.map(|slot| slot as u32).collect(), first_pointer as u32, &mut edits);
         for assignment in &right.assignments {
             let Site::Node(slot) = assignment.site else { return None };
-            let is_added = slot.checked_sub(right.first_new).is_some_and(|place| donors[place].is_none());
-            edits.push(Edit::Assign { slot: slot as u32, key: assignment.key, is_added });
+            edits.push(Edit::Assign { slot: slot as u32, key: assignment.key });
         }
         let removed = right.deleted_nodes.iter().filter(|slot| !donors.contains(&Some(**slot)));
         edits.extend(removed.map(|slot| Edit::RemoveNode(*slot as u32)));
@@ -129,6 +138,8 @@ impl Script {
             pointers: rewiring.pointers.into(),
             first_pointer,
             reused: reused.into(),
+            new_nodes: new_nodes.into(),
+            new_edges: edits.iter().filter(|edit| matches!(edit, Edit::AddEdge { .. })).count() as u32,
             edits: edits.into(),
         })
     }
@@ -189,6 +200,9 @@ impl Rewiring {
             if is_hub(rule, *source) {
                 (targets.len() < 2).then_some(())?;
                 all.hubs.push((spot(*source)?, targets.first().copied()));
+                continue;
+            }
+            if targets == [spot(*source)?] {
                 continue;
             }
             let (tail, head) = (spot(*source)?, Target::Like(all.pointers.len() as u32));

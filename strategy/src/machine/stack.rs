@@ -194,9 +194,11 @@ impl Stacks {
         });
     }
 
-    /// Gives the current frame another task, leaving it as it was for the choice points that hold it.
+    /// Adds to the rounds of the current frame's loop, leaving it as it was for the choice points that hold it.
     #[inline]
-    pub fn replace_task(&mut self, task: Task) {
+    pub fn count_rounds(&mut self, rounds: u32) {
+        let (Task::Loop { op, round, state, draws }, 1..) = (self.frame().task, rounds) else { return };
+        let task = Task::Loop { op, round: round + u64::from(rounds), state, draws };
         if self.choices.last().is_some_and(|choice| choice.frames_kept > self.current) {
             self.push_frame(Frame { task, ..*self.frame() });
         } else {

@@ -4,7 +4,7 @@ use portwright_graphs::NodeId;
 use portwright_rules::{Found, Menu, Remaining, sole_position};
 
 use super::actions::LONGEST_SPRINT;
-use super::stack::{Alternative, Task};
+use super::stack::{Alternative, Frame, Task};
 use super::{Control, Core, Ending, Limit, Next};
 use crate::program::{Leaf, OpKind};
 use crate::{OpId, Program};
@@ -23,6 +23,8 @@ pub(super) struct Progress {
     place: u32,
     /// Its matches, if it has had one and may have more.
     remaining: Option<Box<Remaining>>,
+    /// The rounds that the loop around it has made since its frame was written.
+    rounds: u32,
 }
 
 impl Progress {
@@ -33,11 +35,18 @@ impl Progress {
 
 type Outcome<T> = Result<T, Box<Ending>>;
 
+/// The places from `start` on.
+#[inline(always)]
+fn from(places: &[u32], start: u32) -> &[u32] {
+    &places[places.partition_point(|place| *place < start)..]
+}
+
 impl Core {
     /// Makes the switch's next rewrite, and any that follow without another operator having a say.
     pub(super) fn switch(&mut self, op: OpId, progress: Progress, program: &Program) -> Next {
         let mut switch = self.switches.remove(&op).unwrap_or_else(|| {
             let leaves = program.leaves(op);
+            leaves.iter().for_each(|leaf| self.rewriter.prepare(program.rule(leaf.rule)));
             let menu = Menu::new(leaves.iter().map(|leaf| leaf.rule).collect(), program.rules());
             Box::new(Switch { leaves, menu })
         });
@@ -48,47 +57,48 @@ impl Core {
 
     fn walk(&mut self, op: OpId, switch: &mut Switch, mut progress: Progress, program: &Program) -> Next {
         let sprints = !self.settings.record && !self.memoises(program);
-        let budget = if sprints { self.steps_left.min(LONGEST_SPRINT) } else { 0 };
-        let steps_kept = self.steps_left - budget;
-        let max_memory = self.settings.limits.max_memory;
-        loop {
-            let is_retry = progress.place > 0 || progress.remaining.is_some();
+        let mut budget = if sprints { self.steps_left.min(LONGEST_SPRINT) } else { 0 };
+        self.steps_left -= budget;
+        let (max_memory, mut most_rounds) = (self.settings.limits.max_memory, self.rounds_left(op, program));
+        let next = loop {
+            let (is_retry, rounds) = (progress.place > 0 || progress.remaining.is_some(), progress.rounds);
             let rewrote = self.choose(op, switch, progress, program)?;
-            let goes_on = self.steps_left > steps_kept && self.rewriter.host_bytes() <= max_memory;
+            let goes_on = budget > 0 && self.rewriter.host_bytes() <= max_memory;
             progress = if rewrote {
-                if !(goes_on && self.start_next_round(op, program)) {
-                    return Ok(Control::Succeed);
+                if !(goes_on && rounds < most_rounds && !self.graph.position().is_empty()) {
+                    self.stacks.count_rounds(rounds);
+                    break Control::Succeed;
                 }
-                Progress::default()
+                Progress { rounds: rounds + 1, ..Progress::default() }
             } else {
                 let next = if is_retry { Control::Backtrack } else { self.fail(op) };
                 if !(goes_on && self.stacks.would_return_to(op)) {
-                    return Ok(next);
+                    break next;
                 }
-                match self.take_choice() {
-                    Some(Alternative::Switch { progress, .. }) => progress,
-                    _ => unreachable!("the newest choice point was this switch's"),
-                }
+                let Some(Alternative::Switch { progress, .. }) = self.take_choice() else {
+                    unreachable!("the newest choice point was this switch's")
+                };
+                most_rounds = self.rounds_left(op, program);
+                progress
             };
-            self.steps_left -= 1;
-        }
+            budget -= 1;
+        };
+        self.steps_left += budget;
+        Ok(next)
     }
 
-    /// Starts the next round, if the switch is the body of a loop that goes on while P is not empty.
-    #[inline(always)]
-    fn start_next_round(&mut self, switch: OpId, program: &Program) -> bool {
-        let frame = self.stacks.frame();
-        let Task::Loop { op, round, state, draws } = frame.task else { return false };
-        let OpKind::While { condition, body, max } = program.op(op).kind else { return false };
-        let goes_on = body == switch
-            && max != Some(round)
-            && frame.sure_above.is_none()
+    /// How many more rounds may start, if the switch is the body of a loop that goes on while P is not empty.
+    #[inline]
+    fn rounds_left(&self, switch: OpId, program: &Program) -> u32 {
+        if let Frame { task: Task::Loop { op, round, .. }, sure_above: None, .. } = *self.stacks.frame()
+            && let OpKind::While { condition, body, max } = program.op(op).kind
+            && body == switch
             && program.op(condition).tests_for_position
-            && !self.graph.position().is_empty();
-        if goes_on && max.is_some() {
-            self.stacks.replace_task(Task::Loop { op, round: round + 1, state, draws });
+        {
+            max.and_then(|max| u32::try_from(max - round).ok()).unwrap_or(u32::MAX)
+        } else {
+            0
         }
-        goes_on
     }
 
     /// Rewrites by the first leaf left that matches, and says whether one did.
@@ -108,7 +118,7 @@ impl Core {
         };
         let mut places = menu.places(candidates);
         if progress.place > 0 {
-            places = &places[places.partition_point(|place| *place < progress.place)..];
+            places = from(places, progress.place);
         }
         self.chance.set_choice(self.stacks.height());
         while let [place, later @ ..] = places {
@@ -123,14 +133,25 @@ impl Core {
             };
             match found {
                 Found::No => continue,
+                _ if leaf.is_veto => {
+                    if found == Found::Yes || self.probe(leaf.op, program)? {
+                        places = from(later, leaf.after);
+                    }
+                    continue;
+                }
                 Found::Yes => {}
                 Found::Unsure => {
                     let has_matched = progress.remaining.is_some();
-                    if self.search_leaf(op, *place, leaf, progress.remaining.take(), program)? {
+                    if self.search_leaf(
+                        op,
+                        leaf,
+                        Progress { place: *place, remaining: progress.remaining.take(), ..progress },
+                        program,
+                    )? {
                         return Ok(true);
                     }
                     if has_matched {
-                        places = &later[later.partition_point(|place| *place < leaf.after)..];
+                        places = from(later, leaf.after);
                     }
                     continue;
                 }
@@ -141,7 +162,10 @@ impl Core {
                 && let Some(place) =
                     root.and_then(|root| self.next_possible(later, leaf.after, root, leaves, program))
             {
-                self.push_choice(Alternative::Switch { op, progress: Progress { place, remaining: None } });
+                self.push_choice(Alternative::Switch {
+                    op,
+                    progress: Progress { place, remaining: None, rounds: progress.rounds },
+                });
             }
             self.rewrite_rooted(leaf, program)?;
             return Ok(true);
@@ -159,23 +183,27 @@ impl Core {
         leaves: &[Leaf],
         program: &Program,
     ) -> Option<u32> {
-        places.iter().copied().filter(|place| *place >= start).find(|place| {
-            let rule = program.rule(leaves[*place as usize].rule);
-            self.rewriter.peek_rooted(rule, root, &self.graph, &self.settings.interrupt) != Found::No
-        })
+        let mut places = from(places, start);
+        while let [place, later @ ..] = places {
+            let leaf = leaves[*place as usize];
+            places = match self.rewriter.peek_rooted(
+                program.rule(leaf.rule),
+                root,
+                &self.graph,
+                &self.settings.interrupt,
+            ) {
+                Found::No => later,
+                Found::Yes if leaf.is_veto => from(later, leaf.after),
+                _ => return Some(*place),
+            };
+        }
+        None
     }
 
     /// Rewrites at a leaf's next match, as the general matcher finds it.
     #[inline(never)]
-    fn search_leaf(
-        &mut self,
-        op: OpId,
-        place: u32,
-        leaf: Leaf,
-        remaining: Option<Box<Remaining>>,
-        program: &Program,
-    ) -> Outcome<bool> {
-        let (rule, mut remaining) = (program.rule(leaf.rule), remaining.unwrap_or_default());
+    fn search_leaf(&mut self, op: OpId, leaf: Leaf, progress: Progress, program: &Program) -> Outcome<bool> {
+        let (rule, mut remaining) = (program.rule(leaf.rule), progress.remaining.unwrap_or_default());
         let found = self.matcher.next(
             leaf.rule,
             &mut self.graph,
@@ -190,7 +218,7 @@ impl Core {
         if !rule.commits() && !self.stacks.is_sure() {
             self.push_choice(Alternative::Switch {
                 op,
-                progress: Progress { place, remaining: Some(remaining) },
+                progress: Progress { remaining: Some(remaining), ..progress },
             });
         }
         self.rewrite(leaf.op, leaf.rule, program)?;

@@ -166,9 +166,8 @@ pub(super) fn classify(ops: &mut [Op], first_new: usize, rules: &[Rule]) {
 }
 
 fn tests_for_position(kind: &OpKind, ops: &[Op]) -> bool {
-    let OpKind::If { condition, then, otherwise } = kind else { return false };
-    let [condition, then, otherwise] = [condition, then, otherwise].map(|id| &ops[id.index()].kind);
-    matches!((condition, then, otherwise), (OpKind::Test(SetTest::IsEmpty(set)), OpKind::Fail, OpKind::Id) if set.is_position())
+    let negated = kind.negated(ops).map(|id| &ops[id.index()].kind);
+    matches!(negated, Some(OpKind::Test(SetTest::IsEmpty(set))) if set.is_position())
 }
 
 fn plain_rules(id: OpId, ops: &[Op]) -> Option<Vec<(OpId, RuleId)>> {

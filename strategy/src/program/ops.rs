@@ -147,6 +147,13 @@ impl OpKind {
         }
     }
 
+    /// S, if the operator is `not(S)`.
+    pub fn negated(&self, ops: &[Op]) -> Option<OpId> {
+        let Self::If { condition, then, otherwise } = self else { return None };
+        matches!([then, otherwise].map(|id| &ops[id.index()].kind), [Self::Fail, Self::Id])
+            .then_some(*condition)
+    }
+
     pub fn is_unbounded_loop(&self) -> bool {
         matches!(self, Self::Repeat { max: None, .. } | Self::While { max: None, .. })
     }

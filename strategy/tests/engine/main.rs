@@ -14,6 +14,7 @@ mod matching;
 mod messages;
 mod naive;
 mod nets;
+mod rooted;
 mod simulating;
 
 use std::ops::Range;

@@ -70,7 +70,7 @@ impl<'r> Binding<'r> {
 
     fn fits(&mut self, pattern: &'r [Attr], attrs: &Attrs) -> bool {
         pattern.iter().all(|attr| match (&attr.value.value, attrs.get(&attr.key.value)) {
-            (ExprKind::Literal(wanted), Some(value)) => wanted == value,
+            (ExprKind::Literal(wanted), Some(value)) => wanted.equals(value),
             (ExprKind::Variable(name), Some(value)) => self.unify(name, Bound::Value(value.clone())),
             _ => false,
         })
