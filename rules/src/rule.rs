@@ -118,9 +118,7 @@ impl Rule {
                 format!("{} nodes", call.nodes.len())
             };
             let message = format!("there is no native function `{}` that takes {nodes}", call.name.value);
-            return Err(
-                Diagnostic::error(call.name.span, message).suggesting(&call.name, ["cut"].into_iter())
-            );
+            return Err(Diagnostic::error(call.name.span, message).suggesting(&call.name, ["cut"]));
         };
         call.linked.get_or_init(|| (Arc::clone(natives), function));
         Ok(())

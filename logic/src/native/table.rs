@@ -18,31 +18,32 @@ use crate::graph::{Nodes, Vocabulary, goal_type_name};
 /// A predicate that works on the nodes of its arguments: its name, its arity and what it does.
 pub(crate) type Predicate = (&'static str, usize, fn(&mut Step<'_, '_>, &[NodeId]) -> Outcome);
 
+/// A function, by what it works on.
 #[derive(Clone, Copy)]
 enum Function {
-    OnNodes(&'static Predicate),
-    OnTrees(&'static Builtin),
-    OnStore(&'static constraint::Native),
+    Nodes(&'static Predicate),
+    Trees(&'static Builtin),
+    Store(&'static constraint::Native),
     /// It serves one of the engine's own goals, which it is given too.
-    OnGoal(fn(&mut Step<'_, '_>, NodeId) -> Outcome),
+    Goal(fn(&mut Step<'_, '_>, NodeId) -> Outcome),
     /// It takes no goal.
-    OnGraph(fn(&mut Call<'_>, &Vocabulary, &mut State) -> Result<(), FaultKind>),
+    Graph(fn(&mut Call<'_>, &Vocabulary, &mut State) -> Result<(), FaultKind>),
 }
 
 /// The name of the function that runs a predicate whose clauses are in the store.
 pub(crate) const CALL_STORED: &str = "call_stored";
 
 const ENGINE_FUNCTIONS: [(&str, Function); 10] = [
-    (CALL_STORED, Function::OnGoal(clauses::call_stored)),
-    ("make_goal", Function::OnGoal(control::make_goal)),
-    ("recover", Function::OnGoal(control::recover)),
-    ("leave_catch", Function::OnGoal(control::leave_catch)),
-    ("report_uncaught", Function::OnGoal(control::report_uncaught)),
-    ("take_solution", Function::OnGoal(cursor::take)),
-    ("skip_solution", Function::OnGoal(cursor::skip)),
-    ("skip_to_hypothesis", Function::OnGoal(control::skip_to_hypothesis)),
-    ("collect", Function::OnGraph(tidy::collect)),
-    ("collect_if_due", Function::OnGraph(tidy::collect_if_due)),
+    (CALL_STORED, Function::Goal(clauses::call_stored)),
+    ("make_goal", Function::Goal(control::make_goal)),
+    ("recover", Function::Goal(control::recover)),
+    ("leave_catch", Function::Goal(control::leave_catch)),
+    ("report_uncaught", Function::Goal(control::report_uncaught)),
+    ("take_solution", Function::Goal(cursor::take)),
+    ("skip_solution", Function::Goal(cursor::skip)),
+    ("skip_to_hypothesis", Function::Goal(control::skip_to_hypothesis)),
+    ("collect", Function::Graph(tidy::collect)),
+    ("collect_if_due", Function::Graph(tidy::collect_if_due)),
 ];
 
 const MODULES: [&[Predicate]; 10] = [
@@ -68,9 +69,9 @@ struct Table {
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table =
         Table { functions: Vec::new(), by_name: FxHashMap::default(), by_predicate: FxHashMap::default() };
-    let on_nodes = MODULES.into_iter().flatten().map(|it| (it.0, it.1, Function::OnNodes(it)));
-    let on_trees = builtin::all().map(|it| (it.name, it.arity, Function::OnTrees(it)));
-    let on_store = constraint::NATIVES.iter().map(|it| (it.name, it.arity, Function::OnStore(it)));
+    let on_nodes = MODULES.into_iter().flatten().map(|it| (it.0, it.1, Function::Nodes(it)));
+    let on_trees = builtin::all().map(|it| (it.name, it.arity, Function::Trees(it)));
+    let on_store = constraint::NATIVES.iter().map(|it| (it.name, it.arity, Function::Store(it)));
     for (name, arity, function) in on_nodes.chain(on_trees).chain(on_store) {
         table.by_name.insert(goal_type_name(name, arity), table.functions.len());
         table.by_predicate.entry(name).or_default().push((arity, table.functions.len()));
@@ -85,7 +86,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 pub(super) fn find_function(name: &str, nodes: usize) -> Option<usize> {
     let takes =
-        |number: &usize| usize::from(!matches!(TABLE.functions[*number], Function::OnGraph(_))) == nodes;
+        |number: &usize| usize::from(!matches!(TABLE.functions[*number], Function::Graph(_))) == nodes;
     TABLE.by_name.get(name).copied().filter(takes)
 }
 
@@ -111,13 +112,13 @@ pub(super) fn call(
     state: &mut State,
 ) -> Result<(), FaultKind> {
     let function = TABLE.functions[number];
-    if let Function::OnGraph(run) = function {
+    if let Function::Graph(run) = function {
         return run(call, vocabulary, state);
     }
     let goal = call.nodes[0];
     let mut step = Step::new(call, vocabulary, state, goal)?;
     let outcome = match function {
-        Function::OnGoal(run) => run(&mut step, goal),
+        Function::Goal(run) => run(&mut step, goal),
         _ => {
             let args = step.take(goal);
             run_predicate(number, &mut step, &args)
@@ -129,16 +130,16 @@ pub(super) fn call(
 /// Runs a native predicate. An error that it throws names it.
 pub(super) fn run_predicate(number: usize, step: &mut Step<'_, '_>, args: &Nodes) -> Outcome {
     let (name, arity) = match TABLE.functions[number] {
-        Function::OnNodes(it) => (it.0, it.1),
-        Function::OnTrees(it) => (it.name, it.arity),
-        Function::OnStore(it) => (it.name, it.arity),
-        Function::OnGoal(_) | Function::OnGraph(_) => ("", usize::MAX),
+        Function::Nodes(it) => (it.0, it.1),
+        Function::Trees(it) => (it.name, it.arity),
+        Function::Store(it) => (it.name, it.arity),
+        Function::Goal(_) | Function::Graph(_) => ("", usize::MAX),
     };
     step.culprit = Some((name, arity));
     match TABLE.functions[number] {
-        Function::OnNodes(it) if args.len() == arity => it.2(step, args),
-        Function::OnTrees(it) if args.len() == arity => trees::run_builtin(it, step, args),
-        Function::OnStore(it) if args.len() == arity => trees::run_on_store(it, step, args),
+        Function::Nodes(it) if args.len() == arity => it.2(step, args),
+        Function::Trees(it) if args.len() == arity => trees::run_builtin(it, step, args),
+        Function::Store(it) if args.len() == arity => trees::run_on_store(it, step, args),
         _ => {
             Err(FaultKind::Misuse(format!("`{name}/{arity}` is given a goal with {} arguments", args.len()))
                 .into())
