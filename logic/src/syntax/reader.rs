@@ -32,6 +32,8 @@ pub struct Dialect {
     pub operators: Operators,
     /// The flag `double_quotes`.
     pub double_quotes: DoubleQuotes,
+    /// Whether `_name(...)` is a compound, as it is in s(CASP).
+    pub underscore_functors: bool,
 }
 
 /// A term that was read.
@@ -88,10 +90,22 @@ impl<'a> Reader<'a> {
         self.next_term(dialect, true)
     }
 
+    fn name_underscore_functors(&mut self) {
+        for token in self.tokens.iter_mut().filter(|token| matches!(token.kind, Kind::Variable)) {
+            let (name, rest) = (&self.lexer.text[token.range.clone()], &self.lexer.text[token.range.end..]);
+            if name.starts_with('_') && rest.starts_with('(') {
+                token.kind = Kind::QuotedName(name.to_owned().into());
+            }
+        }
+    }
+
     fn next_term(&mut self, dialect: &Dialect, needs_full_stop: bool) -> Option<Result<Clause, SyntaxError>> {
         let lexed = self.lexer.clause(&mut self.tokens);
         if lexed.is_ok() && matches!(self.tokens[0].kind, Kind::EndOfText) {
             return None;
+        }
+        if lexed.is_ok() && dialect.underscore_functors {
+            self.name_underscore_functors();
         }
         let clause = lexed.and_then(|()| parse(self.lexer.text, &self.tokens, dialect, needs_full_stop));
         Some(clause.map_err(|error| self.lexer.blame_quotation(error, &self.tokens)))

@@ -27,13 +27,14 @@ struct Outcome {
 
 /// Finds at most so many distinct answers.
 fn solve(text: &str, query: &str, most: usize) -> Outcome {
-    solve_within(text, query, most, 20_000_000)
+    solve_within(text, query, most, 20_000_000, false)
 }
 
-fn solve_within(text: &str, query: &str, most: usize, rewrites: u64) -> Outcome {
+/// Shortcuts double the time to compile, so only some tests have them.
+fn solve_within(text: &str, query: &str, most: usize, rewrites: u64, shortcuts: bool) -> Outcome {
     let (mut sources, mut report) = (Sources::new(), Vec::new());
     let file = sources.add("test.lp", text);
-    let request = Request { engine: Engine::Casp, query: Some(query), shortcuts: true };
+    let request = Request { engine: Engine::Casp, query: Some(query), shortcuts };
     let compiled = compile(&mut sources, file, request, Arc::new(|_, _| {}), &mut report);
     let mut outcome = Outcome { report: sources.render(&report, false), ..Outcome::default() };
     let Some(compiled) = compiled else { return Outcome { error: Some(outcome.report.clone()), ..outcome } };

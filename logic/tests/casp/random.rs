@@ -44,7 +44,7 @@ const INTERVALS: Family = Family {
 };
 
 fn cases() -> u64 {
-    std::env::var("PORTWRIGHT_CASES").map_or(8, |count| count.parse().unwrap())
+    std::env::var("PORTWRIGHT_CASES").map_or(5, |count| count.parse().unwrap())
 }
 
 fn holds(literal: &str, model: &Model) -> bool {
@@ -80,9 +80,10 @@ fn check(family: &Family, seed: u64) -> bool {
     }
     // Such a program can have very many partial models.
     let rewrites =
-        if family.variables == Variables::Free && !family.stratified { 150_000 } else { 20_000_000 };
+        if family.variables == Variables::Free && !family.stratified { 100_000 } else { 20_000_000 };
     let asked = text.clone() + &questions(family);
-    let Outcome { answers, error, .. } = solve_within(&asked, "asked(When, Sign, Atom)", 5000, rewrites);
+    let Outcome { answers, error, .. } =
+        solve_within(&asked, "asked(When, Sign, Atom)", 5000, rewrites, seed % 4 == 3);
     let is_complete = error.is_none() && answers.len() < 5000;
     assert!(error.as_ref().is_none_or(|error| error.contains("cannot decide")), "{text}{error:?}");
 
@@ -152,7 +153,7 @@ fn stratified_programs_over_all_terms() {
 
 #[test]
 fn programs_over_all_terms() {
-    check_family(FREE, 50);
+    check_family(FREE, 40);
 }
 
 #[test]

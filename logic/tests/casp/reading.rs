@@ -28,6 +28,17 @@ fn other_spellings() {
 }
 
 #[test]
+fn a_name_may_start_with_an_underscore() {
+    assert_answers("p(X) :- call(_q(X, _)). _q(1, _Any).", &[("p(X)", &["X = 1"])]);
+}
+
+#[test]
+fn a_block_comment_of_clingo_is_not_read_as_rules() {
+    assert!(solve("%* two\nlines *%\na.", "a", 1).error.unwrap().contains("block comment"));
+    assert_answers("%*****%\n%* a banner *%\na.", &[("a", &["true"])]);
+}
+
+#[test]
 fn show_filters_the_model() {
     let model = |show: &str| {
         solve(&format!("a :- not b, -c(1). b :- not a. -c(1). {show}"), "a", 1).answers.remove(0).0.model

@@ -34,7 +34,8 @@ pub struct Dialects {
 
 impl Default for Dialects {
     fn default() -> Self {
-        let rules = Dialect { operators: operators().clone(), ..Dialect::default() };
+        let rules =
+            Dialect { operators: operators().clone(), underscore_functors: true, ..Dialect::default() };
         let mut directives = rules.clone();
         declare(&mut directives.operators, 1190, "fx", "#");
         declare(&mut directives.operators, 1150, "fx", PROLOG_DIRECTIVES);

@@ -1,5 +1,7 @@
 //! Naming the constructs of clingo that a refused clause uses.
 
+use std::ops::Range;
+
 const AGGREGATE: &str = "use findall/3 and recursion";
 
 /// What marks a construct, its name, and what to write instead. Earlier ones are more telling.
@@ -30,6 +32,16 @@ pub fn construct(text: &str) -> Option<String> {
     let code = code_of_clause(text);
     let (_, name, instead) = CONSTRUCTS.iter().find(|(mark, ..)| code.contains(mark))?;
     Some(format!("{name} is not supported: {instead}"))
+}
+
+/// The bytes of the `*%` that ends a block comment of clingo's, if one spans lines. Here `%` ends with its line, so
+/// the rest of that comment would be read as rules.
+pub fn block_comment(text: &str) -> Option<Range<usize>> {
+    let start = text.find("%*")? + 2;
+    let end = start + text[start..].find("*%")?;
+    let (_, last_line) = text[start..end].rsplit_once('\n')?;
+    let ends_line = text[end + 2..].lines().next().is_none_or(|rest| rest.trim().is_empty());
+    (ends_line && !last_line.contains('%')).then_some(end..end + 2)
 }
 
 /// The text up to the first full stop, without comments and quotations.

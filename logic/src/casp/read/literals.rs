@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Builder;
 use crate::casp::rules::{Atom, Collect, Literal, Relation, Rule, Test, Variables, substitute, variables_of};
 use crate::syntax::Clause;
-use crate::term::{CONS, Number, Term};
+use crate::term::{CONS, Number, Term, deeper};
 
 /// The most literals that a body may have.
 const MAX_LITERALS: usize = 500;
@@ -188,6 +188,11 @@ impl Builder<'_> {
         if let (Some((positive, relation, spelling)), [left, right]) = (test_named(name), args) {
             let test = Test { relation, left: with_rationals(left), right: with_rationals(right), spelling };
             return Ok(Some(Literal::Test(sign == positive, test)));
+        }
+        if let ("call", [inner @ (Term::Atom(_) | Term::Compound(_))]) = (name, args)
+            && !self.defined.contains(&("call", 1))
+        {
+            return deeper(|| self.literal(sign, inner));
         }
         let refusal = match (name, args.len()) {
             ("true" | "false" | "fail", 0) if (name == "true") == sign => return Ok(None),

@@ -80,6 +80,10 @@ impl Loader<'_> {
     fn load(&mut self, file: FileId, origin: Option<&Origin>, depth: usize) {
         let sources = self.sources.clone();
         let text = sources.file_text(file);
+        if let Some(end) = foreign::block_comment(text) {
+            let message = "a block comment in `%*` and `*%` is not supported: write `/*` and `*/`";
+            return self.diagnostics.push(Diagnostic::error(self.span(file, &end), message));
+        }
         let mut reader = Reader::new(text);
         let mut previous_end = 0;
         while let Some(read) = reader.read(&self.dialects.rules) {
