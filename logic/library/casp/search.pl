@@ -124,7 +124,8 @@ counted_answer(Template, Goal, Most) :-
     nb_setval(found, Found),
     (   ( Found == Most ; constrained(Template) )
     ->  !,
-        give_up(lacks(constrained_findall))
+        nb_setval(doubt, lacks(constrained_findall)),
+        fail
     ;   true
     ).
 

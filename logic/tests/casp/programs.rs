@@ -138,12 +138,14 @@ fn left_recursion_ends() {
 
 #[test]
 fn hypotheses_with_variables_stay_consistent() {
-    let text = "#abducible p(X). #abducible q(X). :- p(X), q(X). large :- p(X), X #> 3.";
+    let text = "#abducible p(X). #abducible q(X). :- p(X), q(X). large :- p(X), X #> 3.
+        both(f(X)) :- p(X), q(X).";
     assert_answers(
         text,
         &[
             ("p(a), q(b)", YES),
             ("p(X), q(X)", NO),
+            ("both(Y)", NO),
             ("p(X), not p(Y), X = Y", NO),
             ("not large, p(2)", YES),
             ("not large, p(5)", NO),

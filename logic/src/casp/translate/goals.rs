@@ -67,14 +67,12 @@ impl Translator<'_> {
         Some(term!("->", Term::conjunction(condition), term!(operator, left, right)))
     }
 
-    /// The goal that keeps a rule's own numeric variables from being symbols, if its body might leave any open.
+    /// The goal that keeps the numeric variables that a rule brings in from being symbols, if it might leave any open.
     /// Quantifiers over that sort have only covered the numbers.
     pub(super) fn keep_numeric(&self, rule: &Rule) -> Option<Term> {
         let mut open: Variables = rule.body.iter().flat_map(Literal::variables).collect();
-        rule.head
-            .iter()
-            .flat_map(|head| head.term.variables())
-            .for_each(|variable| _ = open.remove(&variable));
+        let args = rule.head.iter().flat_map(|head| head.term.args());
+        open = &open - &args.filter(|arg| matches!(arg, Term::Var(_))).flat_map(Term::variables).collect();
         for literal in &rule.body {
             match literal {
                 Literal::Atom(true, atom) => open = &open - &self.analysis.finite.bound_by(atom),
