@@ -115,6 +115,12 @@ impl fmt::Display for Format {
 #[error(
     "cannot tell the format of {} from its name; end it in one of .{}",
     .0.display(),
-    EXTENSIONS.map(|(name, _)| name).join(", .")
+    writable_extensions().join(", .")
 )]
 pub struct UnknownFormat(PathBuf);
+
+/// Only a file to write needs a telling name, since one that is read is known by its text.
+fn writable_extensions() -> Vec<&'static str> {
+    let writable = EXTENSIONS.iter().filter(|(_, format)| crate::graph::check_writable(*format).is_ok());
+    writable.map(|(extension, _)| *extension).collect()
+}

@@ -51,7 +51,7 @@ Exit status: 0 if every answer is the welcome one (reached, holds, no deadlock, 
     /// Answer a query to a logic program, by graph rewriting
     #[command(after_help = "\
 Examples:
-  portwright solve family.pl --query 'ancestor(X, ann)' -n 0
+  portwright solve family.pl --query 'ancestor(X, dora)' -n 0
   portwright solve family.pl
 
 With no query, here or in the file, it prompts for queries.")]
@@ -59,11 +59,11 @@ With no query, here or in the file, it prompts for queries.")]
     /// Write the graph program that a logic program and a query become
     #[command(after_help = "\
 Example:
-  portwright compile family.pl --query 'ancestor(X, ann)' --output family.pw && portwright run family.pw")]
+  portwright compile family.pl --query 'ancestor(X, dora)' --output family.pw && portwright run family.pw")]
     Compile(CompileArgs),
     /// Open the window, to draw a model and watch it rewrite
     Gui(GuiArgs),
-    /// Check a model without running it, and list what it declares
+    /// Check a model or logic program without running it, and list what it declares
     Check(Box<CheckArgs>),
     /// Say how often a rule matches or, if it does not, what stands in its way
     #[command(after_help = "\
@@ -182,7 +182,7 @@ pub(super) struct GuiArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct CheckArgs {
-    /// The model, graph file, trace or PORGY project, or - for standard input
+    /// The model, logic program, graph file, trace or PORGY project, or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: PathBuf,
     /// Print JSON

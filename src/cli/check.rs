@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
+use portwright_logic::Engine;
 use portwright_rules::syntax::quoted;
 use serde_json::json;
 
 use super::args::CheckArgs;
-use super::input;
 use super::terminal::{self, counted, size};
+use super::{input, solve};
 use crate::{Error, Model, Status};
 
 pub(super) fn check(args: &CheckArgs) -> Result<Status, Error> {
-    let model = input::open(&args.file, &args.reading)?;
+    let is_logic = Engine::of_path(&args.file).is_some();
+    let model = if is_logic { solve::model_of(&args.file)? } else { input::open(&args.file, &args.reading)? };
     if args.json {
         let graphs = model.compiled.graphs.iter();
         let graphs = graphs.map(
@@ -28,6 +30,12 @@ pub(super) fn check(args: &CheckArgs) -> Result<Status, Error> {
             "graphs": graphs.collect::<Vec<_>>(),
             "recorded_steps": model.document.recorded_steps,
         }))?;
+    } else if is_logic {
+        // Most of the rules are the engine's, and their names would say nothing of the file.
+        let rules = counted(model.rule_names().count(), "rule");
+        terminal::print(|out| {
+            writeln!(out, "{} is valid\n  its graph program has {rules}", args.file.display())
+        })?;
     } else {
         terminal::print(|out| describe(out, &model))?;
     }

@@ -53,14 +53,19 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     if is_dash(path) { read_stdin() } else { portwright_formats::read_file(path).map_err(Error::reading) }
 }
 
-fn read(path: &Path, options: &ReadOptions) -> Result<(Document, Vec<Diagnostic>), Error> {
-    refuse_unwritten_sample(path)?;
+fn refuse_logic_program(path: &Path, wanted: &str) -> Result<(), Error> {
     if portwright_logic::Engine::of_path(path).is_some() {
-        let error = Error::about(format!("{} is a logic program, not a model", path.display()));
+        let error = Error::about(format!("{} is a logic program, not a {wanted}", path.display()));
         return Err(Error::unplaced(
             error.with_help("`portwright solve` runs it, and `portwright compile` makes a model of it"),
         ));
     }
+    Ok(())
+}
+
+fn read(path: &Path, options: &ReadOptions) -> Result<(Document, Vec<Diagnostic>), Error> {
+    refuse_unwritten_sample(path)?;
+    refuse_logic_program(path, "model")?;
     if is_dash(path) {
         Document::from_bytes_with(STDIN_NAME, read_stdin()?, options)
     } else {
@@ -108,6 +113,7 @@ pub(super) fn open_with_graph(
     } else if is_dash(graph) {
         document.replace_graph_from_bytes(STDIN_NAME, read_stdin()?, &options).map_err(Error::reading)?
     } else {
+        refuse_logic_program(graph, "graph")?;
         document.replace_graph(graph, &options).map_err(Error::reading)?
     };
     warnings.extend(more);

@@ -109,3 +109,10 @@ fn completions_know_the_options() {
         );
     }
 }
+
+#[test]
+fn only_formats_that_can_be_written_are_offered() {
+    let refusal =
+        Scratch::with(&[("m.pw", "graph main {}")]).run("convert m.pw x.pdf").exits(2).says(".graphml");
+    assert!(!refusal.stderr.contains(".host"), "{}", refusal.stderr);
+}

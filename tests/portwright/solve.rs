@@ -114,3 +114,91 @@ fn the_page_on_the_encoding_lists_the_engines_functions() {
     functions.sort_unstable();
     assert_eq!(listed, functions);
 }
+
+#[test]
+fn queries_end_at_full_stops_and_not_at_lines() {
+    let queries = "X = 1. % one\nX = 2. Y = 3.\nX = 'a. b', % not yet.\n/* nor.\nhere. */ Y = 0'. .\n\
+        oops(. op(700, xfx, is_a). _ = (a is_a b). f(a) =..\nL.\nwrite('open).\nX = 4.\n% the end.";
+    let session = solve("", &[], queries).exits(0).says("never closed");
+    assert_eq!(session.stdout, "X = 1\nX = 2\nY = 3\nX = 'a. b', Y = 46\ntrue\ntrue\nL = [f,a]\nX = 4\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_at_the_prompt_drops_the_query_and_keeps_the_session() {
+    use std::io::Write;
+    use std::time::Duration;
+
+    let scratch = Scratch::with(&[("p.pl", "spin :- writeln(user_error, spinning), repeat, fail.")]);
+    let mut child = scratch.command(&["solve", "p.pl"]).spawn().unwrap();
+    let (mut input, errors) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
+    let (sender, notes) = std::sync::mpsc::channel();
+    std::thread::spawn(move || errors.lines().try_for_each(|line| sender.send(line.unwrap())));
+    input.write_all(b"spin. half(\n").unwrap();
+    assert_eq!(notes.recv().unwrap(), "spinning");
+    let mut dropped = 0;
+    while dropped < 2 {
+        assert_eq!(child.try_wait().unwrap(), None);
+        std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+        // Presses that come closer together count as one.
+        std::thread::sleep(Duration::from_millis(600));
+        dropped += notes.try_iter().filter(|note| note.contains("dropped")).count();
+    }
+    input.write_all(b"X = 1.\n").unwrap();
+    drop(input);
+    assert_eq!(Finished::from(child.wait_with_output().unwrap()).exits(0).stdout, "X = 1\n");
+}
+
+#[test]
+fn an_unknown_predicate_is_met_with_the_programs_own() {
+    let ask = |query| solve(COLOURS, &["--query", query], "").exits(2);
+    ask("color(X)").says("error: unknown predicate color/1").says("did you mean `colour/1`?");
+    ask("assertz(count(0)), count").says("did you mean `count/1` or `count/2`?");
+    assert_eq!(ask("zebra").stderr, "error: unknown predicate zebra/0\n");
+    ask("consult(file)").says("error: consult/1 is not supported");
+    let session = solve(COLOURS, &[], "assertz(seen(1)). sen(X). [file]. seen(X).").exits(0);
+    assert_eq!(session.says("`seen/1`?").says("error: consulting").stdout, "true\nX = 1\n");
+}
+
+#[test]
+fn errors_under_the_default_engine_name_the_other() {
+    let scratch = Scratch::with(&[]);
+    let towers = scratch.run("samples towers").stdout;
+    scratch.feed(&["solve", "-"], &towers).exits(2).says("--engine casp");
+    for chosen in [scratch.feed(&["solve", "-", "--engine", "prolog"], &towers), solve(&towers, &[], "")] {
+        assert!(!chosen.exits(2).stderr.contains("--engine"));
+    }
+}
+
+#[test]
+fn the_examples_in_the_help_have_answers() {
+    let scratch = Scratch::with(&[("family.pl", include_str!("../../samples/family.pl"))]);
+    for command in ["solve", "compile"] {
+        let help = scratch.feed(&[command, "--help"], "").stdout;
+        let query = help.split("--query '").nth(1).unwrap().split('\'').next().unwrap();
+        scratch.feed(&["solve", "family.pl", "--query", query], "").exits(0);
+    }
+}
+
+#[test]
+fn check_takes_logic_programs() {
+    let scratch = Scratch::with(&[
+        ("p.pl", ":- write(ran).\np(1).\natom(x).\n?- p(X)."),
+        ("asked.lp", "p :- not q.\nq :- not p.\n?- p."),
+        ("unasked.lp", "p :- not q.\nq :- not p."),
+        ("bad.pl", "p.\nq(."),
+        ("bad.lp", "p.\nq(."),
+    ]);
+    assert!(scratch.run("check p.pl").exits(0).says("is built in").stdout.starts_with("p.pl is valid\n"));
+    assert_eq!(scratch.run("check unasked.lp").exits(0).stderr, "");
+    for file in ["p.pl", "asked.lp"] {
+        scratch.run(&format!("compile {file} --output m.pw")).exits(0);
+        let [own, compiled] =
+            [file, "m.pw"].map(|file| scratch.run(&format!("check {file} --json")).exits(0).json());
+        assert_eq!(own, compiled);
+    }
+    for file in ["bad.pl", "bad.lp"] {
+        scratch.run(&format!("check {file}")).exits(2).says(&format!("{file}:2:"));
+    }
+    scratch.run("run m.pw --graph p.pl").exits(2).says("p.pl is a logic program, not a graph");
+}

@@ -20,7 +20,7 @@ fn extensions_name_formats_in_any_case() {
     assert!(format("pw").is_err());
     assert_eq!(
         format("a.gif").unwrap_err().to_string(),
-        "cannot tell the format of a.gif from its name; end it in one of .pw, .ron, .nodelink.json, .links.json, .json, .dot, .gv, .graphml, .csv, .tsv, .edges, .edgelist, .host, .svg, .png, .tex, .tikz"
+        "cannot tell the format of a.gif from its name; end it in one of .pw, .ron, .nodelink.json, .links.json, .json, .dot, .gv, .graphml, .csv, .tsv, .edges, .edgelist, .svg, .png, .tex, .tikz"
     );
 }
 

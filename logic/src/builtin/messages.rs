@@ -32,7 +32,7 @@ pub fn describe_error(ball: &Term, operators: &Operators) -> String {
         return format!("uncaught exception: {}", wording.term(ball));
     };
     if let Some(("context", [place, detail])) = context.parts() {
-        if !place.is_var() && formal.args().last() != Some(place) {
+        if !place.is_var() && formal.args().last() != Some(place) && !is_missing_predicate(formal) {
             message = format!("{}: {message}", wording.term(place));
         }
         if !detail.is_var() {
@@ -40,6 +40,15 @@ pub fn describe_error(ball: &Term, operators: &Operators) -> String {
         }
     }
     message
+}
+
+/// The context of such an error is the `call/1` that looked for it, which the user need not have written.
+fn is_missing_predicate(formal: &Term) -> bool {
+    match formal.parts() {
+        Some(("existence_error", [kind, _])) => kind.as_atom() == Some("procedure"),
+        Some(("unsupported", [feature])) => matches!(feature.parts(), Some(("/", [_, _]))),
+        _ => false,
+    }
 }
 
 struct Wording<'a> {
@@ -108,6 +117,10 @@ impl Wording<'_> {
             }
             ("type_error" | "domain_error", _, [kind, found]) => {
                 format!("expected {}, found {}", self.kind(kind), self.term(found))
+            }
+            ("existence_error", Some("procedure"), [_, name]) if *name == Term::indicator("[|]", 2) => {
+                "consulting with `[File]` is not supported; name the file on the command line, or include it"
+                    .to_owned()
             }
             ("existence_error", Some("procedure"), [_, name]) => {
                 format!("unknown predicate {}", self.term(name))

@@ -3,9 +3,11 @@
 mod args;
 mod models;
 mod prompt;
+mod queries;
 mod report;
 mod screen;
 mod search;
+mod unknown;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -14,7 +16,7 @@ use portwright_formats::{Document, Format, WriteError};
 use portwright_logic::casp::Distinct;
 use portwright_logic::native::Console;
 use portwright_logic::{Engine, GraphProgram, Request};
-use portwright_rules::Diagnostic;
+use portwright_rules::{Diagnostic, Span};
 use portwright_strategy::derivation::Run;
 use portwright_strategy::source::{FileId, Sources, decode};
 use portwright_strategy::{Goal, Settings};
@@ -29,10 +31,14 @@ use super::convert::{output_format, write_output};
 use super::input::{self, files_of, is_dash, refuse_overwriting};
 use super::{interrupt, terminal};
 use crate::trace_file::TraceFile;
-use crate::{Error, Status};
+use crate::{Error, Model, Status};
+
+fn chosen_engine(args: &ProgramArgs) -> Option<Engine> {
+    args.engine.map(Engine::from).or_else(|| Engine::of_path(&args.file))
+}
 
 fn engine_of(args: &ProgramArgs) -> Engine {
-    args.engine.map(Engine::from).or_else(|| Engine::of_path(&args.file)).unwrap_or(Engine::Prolog)
+    chosen_engine(args).unwrap_or(Engine::Prolog)
 }
 
 fn read(args: &ProgramArgs) -> Result<(Sources, FileId), Error> {
@@ -53,9 +59,41 @@ fn open(args: &ProgramArgs, shortcuts: bool, console: Console) -> Result<(Source
     let ((mut sources, file), mut report) = (read(args)?, Vec::new());
     let request = Request { engine: engine_of(args), query: args.query.as_deref(), shortcuts };
     let compiled = portwright_logic::compile(&mut sources, file, request, console, &mut report);
-    let compiled = compiled.ok_or_else(|| Error::located(&sources, &report))?;
-    terminal::report(&sources, &report);
+    if compiled.is_none() && chosen_engine(args).is_none() {
+        let note = Diagnostic::note(Span::NONE, format!("{} was read as Prolog", sources.name(file)));
+        report.push(note.with_help("if it is an answer set program, give --engine casp"));
+    }
+    let compiled = reported(compiled, &sources, &report)?;
     Ok((sources, compiled))
+}
+
+/// A program once its warnings are shown, or else its errors.
+fn reported(
+    compiled: Option<GraphProgram>,
+    sources: &Sources,
+    report: &[Diagnostic],
+) -> Result<GraphProgram, Error> {
+    compiled.inspect(|_| terminal::report(sources, report)).ok_or_else(|| Error::located(sources, report))
+}
+
+/// Checks a logic program, shows its warnings, and gives its graph program.
+pub(super) fn model_of(path: &Path) -> Result<Model, Error> {
+    let args = ProgramArgs { file: path.to_owned(), query: None, engine: None };
+    let (mut sources, file) = read(&args)?;
+    let mut attempt = |query| {
+        let (request, mut report) =
+            (Request { engine: engine_of(&args), query, shortcuts: false }, Vec::new());
+        (portwright_logic::compile(&mut sources, file, request, Arc::new(|_, _| {}), &mut report), report)
+    };
+    // An answer set program is compiled for a query, but is not wrong to have none.
+    let (compiled, report) = match attempt(None) {
+        (None, report) if report.iter().any(|error| error.message.ends_with("has no query")) => {
+            attempt(Some("true"))
+        }
+        outcome => outcome,
+    };
+    let compiled = reported(compiled, &sources, &report)?;
+    Model::check((document(&sources, compiled.whole_model()), Vec::new()))
 }
 
 fn document(sources: &Sources, model: portwright_strategy::syntax::Model) -> Document {

@@ -6,6 +6,7 @@ use portwright_logic::Answer;
 use portwright_strategy::source::Sources;
 use portwright_strategy::{Ending, Settings};
 
+use super::queries::{Queries, read_line};
 use super::report::{self, Report};
 use super::screen::Screen;
 use super::search::{End, Search};
@@ -33,14 +34,14 @@ pub(super) fn converse(
     }
     let mut status = Status::Success;
     let mut last_error = None;
+    let mut queries = Queries::new(screen, &settings.interrupt, is_person);
     while !screen.is_closed()?
-        && let Some(query) = read_query(screen, is_person)
+        && let Some(query) = queries.read()
     {
         last_error
             .take()
             .into_iter()
             .for_each(|error: Error| terminal::note(error.text(terminal::wants_colour())));
-        settings.interrupt.clear();
         let mut sources = sources.clone();
         let outcome =
             match search.compiled.follow_up(&mut search.machine, &mut sources, &query, settings.clone()) {
@@ -81,37 +82,5 @@ pub(super) fn converse(
 fn offer(answer: &Answer, may_be_more: bool, screen: &Screen) -> bool {
     screen.start_line();
     screen.write(&format!("{answer}{}", if may_be_more { " " } else { ".\n" }));
-    may_be_more && read_line(screen).is_some_and(|line| matches!(line.trim(), ";" | "n"))
-}
-
-fn read_line(screen: &Screen) -> Option<String> {
-    use io::BufRead;
-    screen.flush();
-    let mut line = Vec::new();
-    let length = io::stdin().lock().read_until(b'\n', &mut line).ok()?;
-    if io::stdin().is_terminal() && line.ends_with(b"\n") {
-        screen.line_was_ended();
-    }
-    (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
-}
-
-/// The lines up to one that ends in a full stop, or to the end of the input.
-fn read_query(screen: &Screen, is_person: bool) -> Option<String> {
-    let mut query = String::new();
-    loop {
-        if is_person {
-            screen.start_line();
-            screen.write(if query.is_empty() { "?- " } else { "|  " });
-        }
-        let Some(line) = read_line(screen) else {
-            screen.start_line();
-            return (!query.is_empty()).then_some(query);
-        };
-        if !(line.trim().is_empty() || line.trim_start().starts_with('%')) {
-            query.push_str(&line);
-        }
-        if query.trim_end().ends_with('.') && !query.trim_end().ends_with("=..") {
-            return Some(query);
-        }
-    }
+    may_be_more && read_line(screen, || {}).is_some_and(|line| matches!(line.trim(), ";" | "n"))
 }

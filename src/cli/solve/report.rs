@@ -1,7 +1,7 @@
 //! Printing answers as they come, and then how the search ended.
 
+use portwright_logic::Answer;
 use portwright_logic::casp::Justification;
-use portwright_logic::{Answer, uncaught_exception};
 use portwright_strategy::source::Sources;
 use portwright_strategy::{Ending, Limit};
 use serde_json::{Map, Value, json};
@@ -80,9 +80,8 @@ pub(super) fn status_of(end: &End, has_answers: bool, sources: &Sources) -> Resu
         End::Enough | End::Halted(0) | End::Ended(Ending::Complete) => Ok(Status::Success),
         End::Halted(_) => Ok(Status::Failure),
         End::Ended(Ending::Limit(_)) => Ok(Status::Limit),
-        End::Ended(Ending::Error(error)) => {
-            Err(Error::located(sources, &[uncaught_exception(error).unwrap_or_else(|| error.diagnostic())]))
-        }
+        End::Thrown(error) => Err(Error::located(sources, std::slice::from_ref(error))),
+        End::Ended(Ending::Error(error)) => Err(Error::located(sources, &[error.diagnostic()])),
     }
 }
 

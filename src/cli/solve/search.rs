@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use portwright_logic::{Answer, Conclusion, GraphProgram};
-use portwright_rules::Interrupt;
+use portwright_logic::{Answer, Conclusion, GraphProgram, uncaught_exception};
+use portwright_rules::{Diagnostic, Interrupt};
 use portwright_strategy::{Ending, Machine, Status};
 
 use super::screen::Screen;
+use super::unknown;
 use crate::Error;
 use crate::cli::progress::Progress;
 use crate::trace_file::TraceFile;
@@ -28,6 +29,8 @@ pub(super) enum End {
     /// No more answers were wanted, or there was no query.
     Enough,
     Halted(i64),
+    /// Nothing caught an exception.
+    Thrown(Diagnostic),
     Ended(Ending),
 }
 
@@ -57,6 +60,7 @@ impl Search<'_> {
         };
         let ending = if let End::Ended(ending) = &end { ending } else { &Ending::Complete };
         self.trace.take().map(|trace| trace.finish(ending)).transpose()?;
-        Ok(end)
+        let thrown = if let Ending::Error(error) = ending { uncaught_exception(error) } else { None };
+        Ok(thrown.map_or(end, |error| End::Thrown(unknown::advise(error, self.compiled, &mut self.machine))))
     }
 }
