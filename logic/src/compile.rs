@@ -118,9 +118,9 @@ fn read_query(sources: &mut Sources, text: &str, dialect: &Dialect) -> Result<Qu
     Ok(Query { goal, names: read.names, span })
 }
 
-/// What a run's error says, if it is that nothing caught a ball.
+/// What a run's error says, if it is the program's and not a rule's: nothing caught a ball, or a table was misused.
 pub fn uncaught_exception(error: &RunError) -> Option<Diagnostic> {
-    (error.rule.as_deref() == Some("unwind_uncaught"))
+    matches!(error.rule.as_deref(), Some("unwind_uncaught" | "$table_answers/2"))
         .then(|| Diagnostic::error(Span::NONE, error.cause.clone()))
 }
 

@@ -167,6 +167,7 @@ impl Reading {
                 Value::Int(small) => Some(*small),
                 _ => None,
             },
+            Self::Degree(port) => Some(graph.degree(port.locate(graph, slots)?) as i64),
             _ => None,
         }
     }

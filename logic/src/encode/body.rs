@@ -67,7 +67,7 @@ fn is_control(goal: &Term) -> bool {
 fn transparent_parts(goal: &Term) -> &[Term] {
     match goal.parts() {
         Some(("," | ";", parts @ [_, _])) => parts,
-        Some(("->" | "*->", [_, then])) => std::slice::from_ref(then),
+        Some(("->" | "*->" | ":", [_, then])) => std::slice::from_ref(then),
         _ => &[],
     }
 }
@@ -80,6 +80,7 @@ fn has_cut(body: &Term) -> bool {
 fn is_body(term: &Term) -> bool {
     match term {
         Term::Number(_) | Term::Str(_) => false,
+        _ if matches!(term.parts(), Some(("forall", _))) => true,
         _ => !is_control(term) || deeper(|| term.args().iter().all(is_body)),
     }
 }
@@ -236,6 +237,7 @@ impl Encoder<'_> {
             return goal.clone();
         }
         let (predicate, args) = self.branch_out(goal, &[(None, goal)], false, whole);
+        self.functors.extend(Some(predicate.clone()).filter(|functor| functor.arity > 0));
         Term::apply(predicate.name, args)
     }
 
@@ -298,7 +300,7 @@ impl Encoder<'_> {
         let names: Arc<[_]> =
             (0..variables.len() as u64).map(|number| (variable_name(number), number)).collect();
         let text = write(&shape, &Default::default(), &Style { names: &names, ..Style::WRITEQ });
-        let own = Predicate::new(format!("({text})"), variables.len());
+        let own = Predicate::new(format!("$({text})"), variables.len());
         if !self.predicates.contains_key(&own) {
             let mut native = self.call(predicate, shape.args().to_vec(), scope);
             if let Goal::Call { sum, .. } = &mut native {

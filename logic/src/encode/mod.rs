@@ -43,7 +43,8 @@ const TYPES_FOR_RULES: usize = 40_000;
 const TYPES_FOR_DATA: usize = 5000;
 
 /// What a native function or a rule of the engine may call, once a program reaches the first name.
-const IMPLIED: [(&str, &str); 3] = [("put_attr", "$wake"), ("catch", "$recover"), ("length", "$lengthen")];
+const IMPLIED: [(&str, &str); 4] =
+    [("*->", "$soft_if"), ("put_attr", "$wake"), ("catch", "$recover"), ("length", "$lengthen")];
 
 /// A program that names one of these can look at its own clauses.
 const REFLECTIVE: [&str; 3] = ["clause", "listing", "predicate_property"];
@@ -102,19 +103,18 @@ pub(crate) fn encode(
     let mut types = IndexSet::<Predicate, FxBuildHasher>::default();
     let (mut stored, mut branches) = (Vec::new(), 0);
     for (predicate, clauses) in &program.predicates {
-        if clauses.len() <= MOST_CLAUSES
-            && clauses.iter().all(fits_a_rule)
-            && 2 * types.len() + branches < TYPES_FOR_RULES
-        {
+        let (types_before, branches_before) = (types.len(), branches);
+        let fits = clauses.len() <= MOST_CLAUSES && clauses.iter().all(fits_a_rule);
+        if fits {
             types.extend(clauses.iter().flat_map(Clause::subterms).filter_map(Predicate::of));
-            branches += clauses
-                .iter()
-                .flat_map(|clause| &clause.body)
-                .flat_map(Term::subterms)
-                .filter(|term| term.args().len() > 1)
-                .count();
+            let bodies = clauses.iter().flat_map(|clause| &clause.body).flat_map(Term::subterms);
+            branches += bodies.filter(|term| term.args().len() > 1).count();
+        }
+        if fits && 2 * types.len() + branches < TYPES_FOR_RULES {
             encoder.predicates.insert(predicate.clone(), Definition::Written(clauses, Scope::Program));
         } else {
+            types.truncate(types_before);
+            branches = branches_before;
             stored.push(predicate);
         }
     }

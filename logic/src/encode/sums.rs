@@ -78,6 +78,13 @@ pub(super) fn expression(
     {
         provisos.push(binary(BinaryOp::Greater, right.clone(), zero()));
     }
+    if op == BinaryOp::Multiply {
+        // A rule's products have a lower limit than Prolog's.
+        let factors = [&left, &right].into_iter().zip(args).filter(|(_, written)| written.as_int().is_none());
+        provisos.extend(factors.map(|(factor, _)| {
+            binary(BinaryOp::Less, call("abs", vec![factor.clone()]), literal(Value::Int(i64::MAX)))
+        }));
+    }
     if matches!(name, "div" | "mod") {
         provisos.push(binary(BinaryOp::GreaterOrEqual, left.clone(), zero()));
     }

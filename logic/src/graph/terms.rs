@@ -251,10 +251,9 @@ impl<'a> Terms<'a> {
     pub fn reachable(self) -> Vec<bool> {
         let graph = self.graph;
         // The constraint solver can bind an attributed variable that no term refers to.
-        let types = graph
-            .signature()
-            .type_ids()
-            .filter(|id| matches!(self.vocabulary.kind(*id), Kind::Holder | Kind::Attvar));
+        let has_solver = !graph.nodes_of_type(self.vocabulary.types.store).is_empty();
+        let is_root = |kind| kind == Kind::Holder || (has_solver && kind == Kind::Attvar);
+        let types = graph.signature().type_ids().filter(|id| is_root(self.vocabulary.kind(*id)));
         let mut pending: Vec<_> =
             types.flat_map(|id| graph.nodes_of_type(id)).chain(graph.position()).copied().collect();
         let mut reached = vec![false; graph.node_bound()];

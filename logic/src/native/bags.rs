@@ -17,14 +17,7 @@ pub(super) const PREDICATES: &[Predicate] = &[
     }),
     // The third argument is a goal that puts the copy's constraints back.
     ("$bag_put", 3, |step, args| put(step, args[0], Stored::of(step.terms(), &args[1..]).stored)),
-    ("$bag_note", 1, |step, args| {
-        let place = place(step, args[0])?;
-        if step.state.bags.open[place].items.is_empty() {
-            put(step, args[0], Stored::of(step.terms(), args).stored)
-        } else {
-            Ok(())
-        }
-    }),
+    ("$bag_note", 1, note),
     ("$bag_close", 3, close),
 ];
 
@@ -73,6 +66,17 @@ fn put(step: &mut Step<'_, '_>, bag: NodeId, item: Stored) -> Outcome {
     bags.open[place].bytes += bytes;
     bags.bytes += bytes;
     Ok(())
+}
+
+/// Notes that the condition of a `*->` has a solution. If that has left no choice point, the `else` goes too.
+fn note(step: &mut Step<'_, '_>, args: &[NodeId]) -> Outcome {
+    let place = place(step, args[0])?;
+    let Bag { choice, ref items, .. } = step.state.bags.open[place];
+    let is_first = items.is_empty();
+    if step.call.choice() == choice + 1 {
+        step.call.cut(choice);
+    }
+    if is_first { put(step, args[0], Stored::of(step.terms(), args).stored) } else { Ok(()) }
 }
 
 fn close(step: &mut Step<'_, '_>, args: &[NodeId]) -> Outcome {

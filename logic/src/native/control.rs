@@ -108,6 +108,11 @@ fn run_term(step: &mut Step<'_, '_>, term: NodeId, choice: usize) -> Outcome {
     let name = terms.name(term).clone();
     let (test, otherwise) = match (name.as_str(), &args[..]) {
         ("!" | "true", []) => return Ok(()),
+        (":", &[_, inner]) if joins_goals(terms, inner) || terms.is(inner, "!", 0) => {
+            let body = as_body(step, inner)?;
+            step.push_body(body, choice);
+            return Ok(());
+        }
         (":", [_, _]) => return call(step, &[term]),
         (";", &[test, otherwise]) => (test, otherwise),
         ("*->", [_, _]) => (term, step.build().atom(Arc::new("fail".to_owned()))),

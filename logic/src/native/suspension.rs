@@ -1,10 +1,10 @@
 //! Copying the goals that wait on a table out of the graph, and back in for each answer.
 
 use portwright_graphs::{NodeId, Value};
+use portwright_rules::FaultKind;
 
 use super::{Outcome, Step, Stop, bags};
-use crate::graph::{Builder, NEXT, Nodes, Sharing, Stored};
-use crate::term::{Term, error};
+use crate::graph::{Builder, Kind, NEXT, Nodes, Sharing, Stored};
 
 /// The goal that follows the clauses of a tabled call.
 const END: &str = "$table_end";
@@ -12,8 +12,15 @@ const END: &str = "$table_end";
 /// Makes the goals up to the end of the innermost tabled call wait for the answers to `pattern`, and fails.
 pub(super) fn suspend(step: &mut Step<'_, '_>, table: usize, mut pattern: Nodes) -> Outcome {
     let (terms, types) = (step.terms(), &step.vocabulary.types);
+    if !step.state.tables.is_open(table) {
+        return Err(FaultKind::Misuse(
+            "going on with a table after an exception has left it is not supported".to_owned(),
+        )
+        .into());
+    }
+    // A ball could be caught by a goal of the table itself, which would then lack answers and not say so.
     let refuse = |what: &str| {
-        Err(error::unsupported(Term::atom(format!("a call of an incomplete table {what}"))).into())
+        Err(FaultKind::Misuse(format!("a call of an incomplete table {what} is not supported")).into())
     };
     // A `catch/3` that ends right here has nothing left to catch.
     let mut goals = terms
@@ -22,7 +29,7 @@ pub(super) fn suspend(step: &mut Step<'_, '_>, table: usize, mut pattern: Nodes)
         .peekable();
     let first = goals.peek().copied().unwrap_or(step.next);
     let last = loop {
-        let Some(goal) = goals.next() else { return refuse("after an exception has abandoned it") };
+        let Some(goal) = goals.next() else { return refuse("from outside any table") };
         match terms.name(goal).as_str() {
             END => break goal,
             name if bags::FILLERS.contains(&name) => return refuse("under findall/3 or *->"),
@@ -34,13 +41,11 @@ pub(super) fn suspend(step: &mut Step<'_, '_>, table: usize, mut pattern: Nodes)
     drop(goals);
     pattern.push(first);
     let copied = Stored::copy(terms, &pattern, Sharing::Kept, Some(last)).ok_or(Stop::Fail)?;
-    if copied.variables.iter().any(|variable| terms.kind(*variable) == crate::graph::Kind::Attvar) {
+    if copied.variables.iter().any(|variable| terms.kind(*variable) == Kind::Attvar) {
         return refuse("with constraints pending on the goals after it");
     }
-    match step.state.tables.suspend(table, copied.stored) {
-        Some(()) => Err(Stop::Fail),
-        None => refuse("after an exception has abandoned it"),
-    }
+    step.state.tables.suspend(table, copied.stored);
+    Err(Stop::Fail)
 }
 
 /// Runs waiting goals on an answer that they have not seen, which ends in failure. Succeeds if there are none.

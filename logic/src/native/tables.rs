@@ -102,6 +102,10 @@ impl Tables {
         }
     }
 
+    pub fn is_open(&self, table: usize) -> bool {
+        matches!(self.tables.get_index(table), Some((_, Table::Open(_))))
+    }
+
     fn opened(&mut self, table: usize) -> Option<&mut Open> {
         if let (_, Table::Open(open)) = self.tables.get_index_mut(table)? { Some(open) } else { None }
     }

@@ -167,6 +167,53 @@ fn terms_made_at_run_time_unify_with_those_of_the_program() {
 }
 
 #[test]
+fn shortcuts_leave_huge_integers_to_the_native_function() {
+    check(
+        "inc(X, Y) :- Y is X + 1.  square(X, Y) :- Y is X * X.",
+        &[
+            ("_X is 1 << 1100000, inc(_X, _Y), D is _Y - _X", "D = 1"),
+            ("_X is 1 << 600000, square(_X, _Y), B is msb(_Y)", "B = 1200000"),
+        ],
+    );
+}
+
+#[test]
+fn a_cut_is_seen_through_a_module_and_beside_a_programs_own_forall() {
+    check(
+        ":- dynamic d/1.
+         p(X) :- ( X = 1 ; X = 2 ), ( user:! ; true ).
+         d(X) :- ( X = 1 ; X = 2 ), user:!.
+         forall(_, _).  q(X) :- ( X = 1 ; X = 2 ), ( forall(1, 2), ! ; true ).",
+        &[("p(X)", "X = 1"), ("d(X)", "X = 1"), ("q(X)", "X = 1")],
+    );
+}
+
+#[test]
+fn a_soft_cut_whose_condition_is_over_leaves_no_choice_point() {
+    let mut machine = compiled("p(N) :- ( N > 0 *-> M is N - 1, p(M) ; true ).", "p(9)", true).machine();
+    machine.next_result().unwrap();
+    assert_eq!(machine.choice_points(), 0);
+    check("", &[("( member(X, [1, 2]) *-> true ; X = 3 )", "X = 1 ; X = 2")]);
+}
+
+#[test]
+fn a_table_that_cannot_wait_stops_the_run_whatever_is_caught() {
+    let text = ":- table c/1, u/1.
+        c(0).  c(X) :- catch(( c(Y), Y < 2 ), _, fail), X is Y + 1.
+        u(0).  u(X) :- G = ( u(Y) *-> Y < 2, X is Y + 1 ; fail ), call(G).";
+    for query in ["c(X)", "u(X)"] {
+        let answers = compiled(text, query, true).answers(9);
+        assert!(answers[0].starts_with("error: a call of an incomplete table"), "{answers:?}");
+    }
+}
+
+#[test]
+fn a_called_conjunction_may_share_hundreds_of_variables() {
+    let list = (0..300).map(|number| format!("X{number}")).collect::<Vec<_>>().join(",");
+    check(&format!("g(_).  m :- g([{list}]), call((true, g([{list}])))."), &[("m", "true")]);
+}
+
+#[test]
 fn a_program_may_redefine_the_library_without_breaking_it() {
     check("member(mine, _).", &[("member(X, [1]), memberchk(Y, [2])", "X = mine, Y = 2")]);
     assert!(compiled("write(_).", "true", true).warnings.contains("write/1 is built in"));

@@ -79,7 +79,9 @@ fn calculate(op: BinaryOp, left: &Value, right: &Value) -> Outcome {
     }
     let (Some(a), Some(b)) = (left.to_big(), right.to_big()) else { return finite(apply(op, a, b)) };
     let result = Value::integer(apply(op, a, b));
-    if result.heap_bytes() > MAX_INTEGER_BYTES {
+    // Only a product can run away from an integer that is past the limit already, as a written one may be.
+    let was_past = op != BinaryOp::Multiply && left.heap_bytes().max(right.heap_bytes()) > MAX_INTEGER_BYTES;
+    if result.heap_bytes() > MAX_INTEGER_BYTES && !was_past {
         return Err(FaultKind::TooLarge(format!("an integer grew past {} bits", MAX_INTEGER_BYTES * 8)));
     }
     Ok(result)

@@ -187,6 +187,7 @@ pub(super) fn solve(args: &SolveArgs) -> Result<Status, Error> {
     }
     // The process is about to end, and has no need to take its graph apart first.
     std::mem::forget(search);
+    std::mem::forget(compiled);
     status
 }
 
