@@ -15,7 +15,7 @@ macro_rules! programs {
 
 /// Each file's name and text.
 pub const PROGRAMS: &[(&str, &str)] =
-    programs!["nrev.pl", "tak.pl", "zebra.pl", "reach.pl", "ring.pl", "hanoi.lp", "queens.lp"];
+    programs!["nrev.pl", "tak.pl", "zebra.pl", "reach.pl", "ring.pl", "hanoi.lp", "queens.lp", "tour.lp"];
 
 /// Runs a program on both engines, and gives its row of the table.
 pub fn compare((file, text): (&str, &str), runs: u32, folder: &Path) -> Outcome<String> {
