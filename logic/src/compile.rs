@@ -129,6 +129,11 @@ fn engine_of(machine: &mut Machine) -> Option<&mut native::Engine> {
 }
 
 impl GraphProgram {
+    /// The operators and flags in force at the end of the file.
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
+    }
+
     /// The graph to start from.
     pub fn start_graph(&self) -> Graph {
         encode::start_graph(self.program.signature(), &self.vocabulary, &self.goals)

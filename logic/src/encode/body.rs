@@ -16,6 +16,9 @@ use crate::{Clause, Predicate};
 const META: [(&str, usize, &[usize]); 4] =
     [("findall", 3, &[1]), ("findall", 4, &[1]), ("catch", 3, &[0, 2]), ("call", 1, &[0])];
 
+/// The most subterms of a control construct that its goals are labelled with.
+const MOST_IN_LABEL: usize = 60;
+
 #[derive(Clone, Debug)]
 pub(super) struct Plain {
     /// The name of its rule.
@@ -241,6 +244,25 @@ impl Encoder<'_> {
         Term::apply(predicate.name, args)
     }
 
+    /// A short construct as it is written, with `_` before just those variables that are not `shared`.
+    fn label(&self, construct: &Term, shared: &IndexSet<u64>, whole: &Whole) -> Option<String> {
+        if construct.subterms().nth(MOST_IN_LABEL).is_some() {
+            return None;
+        }
+        let name = |number: u64| {
+            let given =
+                whole.variable_names.iter().find(|named| named.1 == number && !named.0.starts_with('_'));
+            let name = given.map_or_else(|| format!("V_{number}"), |named| named.0.clone());
+            (if shared.contains(&number) { name } else { format!("_{name}") }, number)
+        };
+        let names: Vec<_> = construct.variables().map(name).collect();
+        Some(write(
+            construct,
+            &self.program.dialect.operators,
+            &Style { spaced: true, names: &names, ..Style::WRITEQ },
+        ))
+    }
+
     /// Makes a predicate whose clauses are the branches of `construct`, and gives it with the arguments to call it with.
     fn branch_out(
         &mut self,
@@ -255,9 +277,11 @@ impl Encoder<'_> {
             .variables()
             .filter(|number| whole.occurrences.get(number) != inside.get(number))
             .collect();
+        let label = self.label(construct, &shared, whole);
         let args: Vec<_> = shared.into_iter().map(Term::Var).collect();
         whole.branches += 1;
         let predicate = Predicate::new(format!("{}.{}", whole.name, whole.branches), args.len());
+        self.labels.extend(label.map(|label| (predicate.clone(), label)));
         let mut clauses = Vec::new();
         for (&(condition, body), letter) in branches.iter().zip('a'..) {
             let mut goals = Vec::new();

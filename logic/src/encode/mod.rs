@@ -78,6 +78,8 @@ struct Encoder<'p> {
     shortcuts: bool,
     functors: IndexSet<Predicate, FxBuildHasher>,
     predicates: IndexMap<Predicate, Definition<'p>, FxBuildHasher>,
+    /// What each predicate that was made of a control construct is drawn as.
+    labels: FxHashMap<Predicate, String>,
     is_reflective: bool,
     /// The places where records have atoms, and for each functor the sets of places where they have `_`.
     atom_places: BTreeSet<usize>,
@@ -96,6 +98,7 @@ pub(crate) fn encode(
         shortcuts,
         functors: IndexSet::default(),
         predicates: IndexMap::default(),
+        labels: FxHashMap::default(),
         is_reflective: goal.is_none(),
         atom_places: BTreeSet::new(),
         anonymous: FxHashMap::default(),

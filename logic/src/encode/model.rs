@@ -36,11 +36,11 @@ fn node_type(
     type_name: &str,
     own_ports: &[&str],
     arity: usize,
-    default: Option<(&str, Value)>,
+    defaults: impl IntoIterator<Item = (&'static str, Value)>,
 ) -> Spanned<Declaration> {
     let ports = own_ports.iter().map(|port| (*port).to_owned()).chain((0..arity).map(items::arg_name));
     let ports = ports.map(|port| PortDecl { name: name(port), defaults: Vec::new() }).collect();
-    let defaults = default.into_iter().map(|(key, value)| (name(key), value)).collect();
+    let defaults = defaults.into_iter().map(|(key, value)| (name(key), value)).collect();
     declaration(None, DeclarationKind::Node(NodeDecl { name: name(type_name), ports, defaults }))
 }
 
@@ -100,7 +100,7 @@ impl Encoder<'_> {
         for (predicate, definition) in &self.predicates {
             let goal_type = goal_type_name(&predicate.name, predicate.arity);
             if !engine_types.contains(&goal_type) {
-                self.declare_predicate(&goal_type, predicate.arity, definition, &mut declarations);
+                self.declare_predicate(&goal_type, predicate, definition, &mut declarations);
                 predicates.push(named(&name(goal_type)));
             }
         }
@@ -138,7 +138,7 @@ impl Encoder<'_> {
     fn declare_predicate(
         &self,
         goal_type: &str,
-        arity: usize,
+        predicate: &Predicate,
         definition: &Definition<'_>,
         declarations: &mut Vec<Spanned<Declaration>>,
     ) {
@@ -148,11 +148,12 @@ impl Encoder<'_> {
             Definition::Native(_) => Some("native"),
             Definition::Stored => None,
         };
+        let label = self.labels.get(predicate).map(|label| ("label", Value::text(label.as_str())));
         declarations.push(node_type(
             goal_type,
             &["prev", "next"],
-            arity,
-            origin.map(|origin| ("origin", Value::text(origin))),
+            predicate.arity,
+            origin.map(|origin| ("origin", Value::text(origin))).into_iter().chain(label),
         ));
         let Definition::Rules(clauses, _) = definition else {
             let function = if let Definition::Native(function) = definition { function } else { CALL_STORED };
