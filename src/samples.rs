@@ -41,6 +41,12 @@ pub(crate) const SAMPLES: &[Sample] = samples![
     "philosophers.pw",
     // Prolog
     "family.pl",
+    "river-crossing.pl",
+    "streams.pl",
+    "omega-automata.pl",
+    "train-gate.pl",
+    "dining-philosophers.pl",
+    "railroad-crossing.pl",
     // Answer sets
     "eligibility.lp",
     "sensors.lp",

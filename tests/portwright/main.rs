@@ -8,6 +8,7 @@ mod graph_files;
 mod gui;
 mod library;
 mod porgy;
+mod prolog_samples;
 mod render;
 mod run;
 mod samples;
