@@ -78,3 +78,27 @@ fn what_cannot_be_drawn_is_refused_and_nothing_is_written() {
     scratch.run("render m.pw x.png").exits(0);
     scratch.run("check x.png").exits(2).says("Portwright writes PNG, but does not read it");
 }
+
+#[test]
+fn a_logic_program_is_drawn_as_its_live_goals_and_terms() {
+    let scratch = Scratch::with(&[("p.pl", "p(_, _).\n?- X = [1|X], p(f(Y, Y), X).")]);
+    scratch.run("compile p.pl --output p.pw").exits(0);
+    let start = ["=", "P", "X", "[|]", "1", "p", "f", "Y", "answer"];
+    assert_eq!(words(&scratch, "render p.pw -"), start);
+    assert!(words(&scratch, "render p.pw - --layout force").contains(&"prev".to_owned()));
+
+    scratch.run("solve p.pl --trace t.ron").exits(0);
+    let film = words(&scratch, "render t.ron - --filmstrip --frames 2");
+    let last = &film[film.iter().rposition(|word| word == "answer").unwrap()..];
+    assert!(last.contains(&"[|]".to_owned()) && !last.contains(&"f".to_owned()), "{last:?}");
+}
+
+#[test]
+fn a_large_term_is_abridged() {
+    let query = format!("?- X = f({}), Y = {:?}.", vec!["a"; 300].join(","), Vec::from_iter(0..5000));
+    let scratch = Scratch::with(&[("p.pl", &query)]);
+    scratch.run("compile p.pl --output p.pw").exits(0);
+    let drawn = words(&scratch, "render p.pw -");
+    let count = |word: &str| drawn.iter().filter(|drawn| *drawn == word).count();
+    assert_eq!([count("a"), count("[|]"), count("…")], [12, 16, 2]);
+}

@@ -6,6 +6,7 @@ use std::path::Path;
 use portwright_rules::{Diagnostic, Interrupt};
 use portwright_strategy::source::Sources;
 
+use super::error::unreadable;
 use super::read::{Input, format_of};
 use super::{Document, ReadError};
 use crate::trace::{Trace, TraceReader, after_lines};
@@ -37,6 +38,15 @@ impl Editable {
     /// Text that comes with nothing else.
     pub fn new(source: String, storage: Option<Storage>) -> Self {
         Self { source, storage, positions: Positions::default(), trace: None }
+    }
+
+    /// Reads a file as text, whatever language that is in.
+    pub fn read_text(path: &Path) -> Result<Self, ReadError> {
+        let input = Input::open(path)?;
+        let storage = Some(Storage::Source(input.line_end()));
+        let refuse =
+            |cause| ReadError::new(&Sources::new(), vec![unreadable(&path.display().to_string(), cause)]);
+        Ok(Self::new(input.into_text().map_err(refuse)?, storage))
     }
 
     /// Reads a model, a graph, a trace, or a project of ours or PORGY's, or gives `None` if it is interrupted.

@@ -94,6 +94,8 @@ pub enum EdgeSource {
     Graph(EdgeId),
     /// The item with this index on a side of the rule, or in an `unless`.
     Item(Side, usize),
+    /// An argument or the next goal, in a figure of terms. It may be several edges of the graph.
+    Terms,
 }
 
 /// Why an element stands out.

@@ -57,7 +57,7 @@ impl Filmstrip {
             let graph = tree.graph(*state).graph();
             elements += graph.node_count() + graph.edge_count();
             TooLarge::check(elements)?;
-            let figure = Arc::new(Figure::of_graph(graph));
+            let figure = Arc::new(Figure::for_layout(graph, self.algorithm));
             let mut scene = match &last {
                 Some(last) => last.followed_by(figure, self.algorithm, |_| None),
                 None => Scene::new(figure, self.algorithm),

@@ -13,6 +13,7 @@ mod font;
 mod palette;
 mod scene;
 mod shape;
+mod terms;
 mod tree;
 
 pub use element::{EdgeKey, EdgeSource, Element, Highlight, NodeKey, Part, PortKey, Side};
@@ -24,4 +25,5 @@ pub use kurbo::{Point, Rect, Size, Vec2};
 pub use palette::{Colour, Palette, Theme};
 pub use scene::{Detail, Pose, Scene};
 pub use shape::{Drawing, Form, Shape, Stroke, Text};
+pub use terms::{Role, TermGraph, TermNode};
 pub use tree::{TreeItem, TreeLayout, TreeStyle};

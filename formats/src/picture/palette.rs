@@ -2,6 +2,8 @@
 
 use color::Srgb;
 
+use super::Role;
+
 /// A colour in sRGB, with an opacity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Colour {
@@ -13,6 +15,18 @@ pub struct Colour {
 
 const fn hex(rgb: u32) -> Colour {
     Colour { rgb: [(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8], alpha: 255 }
+}
+
+/// The fill of a term or goal.
+pub(super) fn role_colour(role: Role) -> Option<Colour> {
+    Some(hex(match role {
+        Role::Goal => 0xffdc9b,
+        Role::Answer => 0xb9e8c6,
+        Role::Name | Role::Variable => 0xe6d3fb,
+        Role::Compound => 0xc5defb,
+        Role::Constant => 0xe6e9ed,
+        Role::Elision => return None,
+    }))
 }
 
 impl Colour {

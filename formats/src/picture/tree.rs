@@ -3,6 +3,8 @@
 //! A state's first child stays on its row and the others branch off below. So a run reads as one line,
 //! rule names have room on their edges, and nothing moves while a depth-first search adds to the tree.
 
+use std::collections::BTreeSet;
+
 use kurbo::{CubicBez, Point, Rect, Size, Vec2};
 use portwright_rules::RuleId;
 use portwright_strategy::Program;
@@ -48,8 +50,19 @@ pub struct TreeItem {
     pub centre: Point,
     /// The height at which its edge leaves the parent, or the edge of the sibling above.
     joins_at: f64,
+    /// Whether its edge is named by its last step, whatever it hides.
+    is_landmark: bool,
     /// The rules that a fold hides.
     rules: String,
+}
+
+/// How a chain of states is folded.
+#[derive(Clone, Copy)]
+enum Folding<'a> {
+    /// In the middle, if it is long.
+    ByLength,
+    /// Up to each step by one of these rules.
+    ByRules(&'a BTreeSet<RuleId>),
 }
 
 /// The places of a tree's states.
@@ -59,6 +72,8 @@ pub struct TreeLayout {
     state: Size,
     /// From one column to the next, and from one row to the next.
     pitch: Size,
+    /// Whether it is about some rules alone, so that the strategy's operators would mean nothing.
+    is_by_rules: bool,
 }
 
 /// What a step did, as an edge names it.
@@ -76,11 +91,36 @@ pub(super) fn step_name(tree: &Tree, program: &Program, state: StateId) -> Strin
 impl TreeLayout {
     /// Lays a tree out, in time proportional to its size. A state that `is_kept` is never folded away.
     pub fn new(tree: &Tree, program: &Program, style: TreeStyle, is_kept: impl Fn(StateId) -> bool) -> Self {
+        Self::folded(tree, program, style, Folding::ByLength, &is_kept)
+    }
+
+    /// Lays out a tree whose edges are the steps by these rules. Other steps show only where a branch forks or ends.
+    pub fn by_rules(
+        tree: &Tree,
+        program: &Program,
+        style: TreeStyle,
+        rules: &BTreeSet<RuleId>,
+        is_kept: impl Fn(StateId) -> bool,
+    ) -> Self {
+        let is_kept =
+            |state| is_kept(state) || rule_of(tree, state).is_some_and(|rule| rules.contains(&rule));
+        Self::folded(tree, program, style, Folding::ByRules(rules), &is_kept)
+    }
+
+    fn folded(
+        tree: &Tree,
+        program: &Program,
+        style: TreeStyle,
+        folding: Folding<'_>,
+        is_kept: &dyn Fn(StateId) -> bool,
+    ) -> Self {
         let mut items: Vec<TreeItem> = Vec::new();
         // Until the pitch is known, places are counted in columns and rows.
         let mut add = |state, parent: Option<usize>, (steps, rules), row: f64, joins_at| {
             let column = parent.map_or(0.0, |parent| items[parent].centre.x + 1.0);
-            items.push(TreeItem { state, parent, steps, centre: Point::new(column, row), joins_at, rules });
+            let is_landmark = matches!((folding, rule_of(tree, state)), (Folding::ByRules(all), Some(rule)) if all.contains(&rule));
+            let centre = Point::new(column, row);
+            items.push(TreeItem { state, parent, steps, centre, joins_at, is_landmark, rules });
             items.len() - 1
         };
         // Each entry is an item, the children that it has left, and the row of the last one placed.
@@ -106,11 +146,18 @@ impl TreeLayout {
                 next = tree.children(only);
             }
             let is_long = chain.len() > style.longest_chain.max(2 * UNFOLDED_ENDS + 1);
-            let hidden = if is_long { UNFOLDED_ENDS..chain.len() - UNFOLDED_ENDS } else { 0..0 };
+            let hidden = match folding {
+                Folding::ByRules(_) => 0..chain.len() - 1,
+                Folding::ByLength if is_long => UNFOLDED_ENDS..chain.len() - UNFOLDED_ENDS,
+                Folding::ByLength => 0..0,
+            };
             for (place, state) in chain.iter().enumerate().filter(|(place, _)| !hidden.contains(place)) {
-                let steps = match is_long && place == hidden.end {
-                    true => (hidden.len() + 1, rules_of(tree, program, &chain[hidden.start..=place])),
-                    false => (1, String::new()),
+                let steps = match folding {
+                    _ if hidden.is_empty() || place != hidden.end => (1, String::new()),
+                    Folding::ByRules(_) => (hidden.len() + 1, String::new()),
+                    Folding::ByLength => {
+                        (hidden.len() + 1, rules_of(tree, program, &chain[hidden.start..=place]))
+                    }
                 };
                 last = add(*state, Some(last), steps, row, std::mem::replace(&mut joins_at, row));
             }
@@ -126,7 +173,7 @@ impl TreeLayout {
             item.centre = Point::new(item.centre.x * pitch.width, item.centre.y * pitch.height);
             item.joins_at *= pitch.height;
         }
-        Self { items, state, pitch }
+        Self { items, state, pitch, is_by_rules: matches!(folding, Folding::ByRules(_)) }
     }
 
     /// The states on show, depth first. Their rows never go back up.
@@ -173,11 +220,9 @@ impl TreeLayout {
         let is_tentative = tree.link(held.state).is_some_and(|link| link.tentative);
         if held.parent.is_some() {
             self.draw_edge(item, is_tentative, palette, out);
-            let ink = if rule_of(tree, held.state).is_some() || held.steps > 1 {
-                palette.ink
-            } else {
-                palette.muted
-            };
+            let is_rewrite = rule_of(tree, held.state).is_some() || held.steps > 1;
+            let ink =
+                if held.is_landmark || is_rewrite && !self.is_by_rules { palette.ink } else { palette.muted };
             let above = Point::new(self.edge_rect(item).center().x + TRUNK / 2.0 - 2.0, held.centre.y - 8.0);
             out.push(Shape::text(above, &edge_name(held, tree, program), LABEL_SIZE, ink));
             if !held.rules.is_empty() {
@@ -193,6 +238,11 @@ impl TreeLayout {
         out.push(Shape::Area(Form::Rect(rect, corner), Some(fill), Some(outline.dashed_if(is_tentative))));
         out.push(Shape::text(held.centre, &held.state.0.to_string(), LABEL_SIZE, palette.ink));
         let Some((sign, words, colour)) = ending else { return };
+        let words = match sign {
+            "✓" if self.is_by_rules => "answer".to_owned(),
+            "✗" if self.is_by_rules => "fails".to_owned(),
+            _ => words,
+        };
         // An edge that goes on leaves room only for the sign, under it.
         let goes_on = self.items.get(item + 1).is_some_and(|next| next.parent == Some(item));
         let (text, drop) = if goes_on { (sign.to_owned(), 9.0) } else { (format!("{sign} {words}"), 0.0) };
@@ -254,7 +304,11 @@ fn rules_of(tree: &Tree, program: &Program, states: &[StateId]) -> String {
 }
 
 fn edge_name(item: &TreeItem, tree: &Tree, program: &Program) -> String {
-    if item.steps > 1 { format!("{} steps", item.steps) } else { step_name(tree, program, item.state) }
+    if item.steps > 1 && !item.is_landmark {
+        format!("{} steps", item.steps)
+    } else {
+        step_name(tree, program, item.state)
+    }
 }
 
 /// The sign, words and colour for how a branch ended in a state. Success counts before all else.

@@ -38,7 +38,7 @@ impl Target {
         match self {
             Self::Node(node) | Self::Port(PortKey { node, .. }) => node.side,
             Self::Edge(EdgeSource::Item(side, _), _) => *side,
-            Self::Edge(EdgeSource::Graph(_), _) => Side::Graph,
+            Self::Edge(EdgeSource::Graph(_) | EdgeSource::Terms, _) => Side::Graph,
         }
     }
 }
@@ -188,6 +188,7 @@ impl Body {
             Target::Edge(source, ends) => {
                 let index = match (*source, &self.edge_numbers) {
                     (EdgeSource::Item(_, index), _) => Some(index),
+                    (EdgeSource::Terms, _) => None,
                     (EdgeSource::Graph(edge), numbers) => {
                         let nth =
                             numbers.as_ref().map_or(Ok(edge.index()), |all| all.binary_search(&edge.index()));

@@ -48,6 +48,11 @@ impl Look {
     pub fn new(traits: Traits) -> Self {
         let title = traits.label.map_or_else(|| clip(traits.type_name, 24), |label| plain(label, 32));
         let title_size = if traits.label.is_some() && title.chars().count() <= 3 { 14.0 } else { 11.0 };
+        Self::titled(title, title_size, traits)
+    }
+
+    /// The same with this title, whatever the label and type.
+    pub fn titled(title: String, title_size: f64, traits: Traits) -> Self {
         let outline = Outline::named(traits.shape.and_then(as_text));
         let mut inside: Vec<String> = traits.name.map(|name| clip(name, 24)).into_iter().collect();
         let mut beside = abridged(traits.notes);

@@ -4,6 +4,7 @@ mod body;
 mod graph;
 mod look;
 mod rule;
+mod terms;
 
 use std::sync::Arc;
 
@@ -27,6 +28,8 @@ pub(super) enum Kind {
     Graph { position: usize, banned: usize },
     /// With the lines under its left and right sides.
     Rule { name: String, captions: [Vec<String>; 2] },
+    /// Terms and goals, whose places follow from what they are.
+    Terms(terms::Plan),
 }
 
 impl Default for Kind {
@@ -62,7 +65,7 @@ impl Node {
 #[derive(Debug)]
 pub(super) struct Port {
     pub name: Arc<str>,
-    /// Its name, and then its attributes.
+    /// Its name, and then its attributes. It is empty if its place says enough.
     pub label: Vec<String>,
     pub is_free: bool,
     pub is_closed: bool,
@@ -79,6 +82,10 @@ pub(super) enum EdgeKind {
     Plain,
     /// In a negative pattern.
     Forbidden,
+    /// From a term back to one that it is part of.
+    Cycle,
+    /// To a term that hangs from another node.
+    Shared,
     Bridge,
     Wire,
     Drop,
@@ -154,6 +161,11 @@ impl Figure {
     /// Whether it shows a rule.
     pub fn is_rule(&self) -> bool {
         matches!(self.kind, Kind::Rule { .. })
+    }
+
+    /// Whether it shows [terms and goals](super::TermGraph), which have just one layout.
+    pub fn is_terms(&self) -> bool {
+        matches!(self.kind, Kind::Terms(_))
     }
 
     /// The name of a node.
@@ -238,7 +250,9 @@ impl Figure {
         };
         let (name, more) = match part {
             Part::Node(node) => return self.nodes[node].facts.clone(),
-            Part::Port(node, at) => (port(End { node, port: at }), &self.nodes[node].ports[at].label[1..]),
+            Part::Port(node, at) => {
+                (port(End { node, port: at }), self.nodes[node].ports[at].label.get(1..).unwrap_or_default())
+            }
             Part::Edge(edge) => {
                 let edge = &self.edges[edge];
                 let [tail, head] = edge.ends.map(port);

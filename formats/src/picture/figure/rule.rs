@@ -6,10 +6,11 @@ use portwright_strategy::syntax::NodeDecl;
 use rustc_hash::FxHashMap;
 
 use super::look::{Traits, abridged, as_colour, facts, note};
-use super::{Edge, EdgeKind, End, Figure, Kind, Look, Node, Port};
+use super::{Edge, EdgeKind, End, Figure, Kind, Look, Node, Port, terms};
 use crate::picture::font::{clip, wrap};
 use crate::picture::palette::type_colour;
-use crate::picture::{EdgeSource, NodeKey, Side};
+use crate::picture::terms::{are_term_types, label_of, role_of};
+use crate::picture::{EdgeSource, NodeKey, Role, Side};
 
 impl Figure {
     /// The figure of a rule, given the model's node types in order. A node that the rule uses but
@@ -18,7 +19,10 @@ impl Figure {
         let mut reader = Reader { types, ..Reader::default() };
         reader.read(Side::Left, &rule.left);
         reader.read(Side::Right, &rule.right);
-        let nodes = reader.drafts.into_iter().map(|draft| draft.finish(types)).collect();
+        let is_terms = are_term_types(
+            types.iter().map(|decl| decl.ports.iter().map(|port| port.name.as_str()).collect()),
+        );
+        let nodes = reader.drafts.into_iter().map(|draft| draft.finish(types, is_terms)).collect();
         Self::new(
             nodes,
             reader.edges,
@@ -202,16 +206,16 @@ impl<'a> Reader<'a> {
 }
 
 impl Draft<'_> {
-    fn finish(self, types: &[&NodeDecl]) -> Node {
+    fn finish(mut self, types: &[&NodeDecl], is_term: bool) -> Node {
         let declared = declaration(types, self.node_type);
         let type_name = self.node_type.map_or_else(|| "?".to_owned(), ToString::to_string);
         let given = || self.attrs.iter().chain(&self.inherited).copied();
-        let [colour, shape] = ["color", "shape"].map(|key| {
+        let [colour, shape, label, name] = ["color", "shape", "label", "name"].map(|key| {
             let mut defaults = declared.iter().flat_map(|(_, decl)| &decl.defaults);
             literal(given(), key).or(defaults.find(|(name, _)| name.value == key).map(|(_, value)| value))
         });
         let colour = colour.and_then(as_colour);
-        let look = Look::new(Traits {
+        let mut look = Look::new(Traits {
             name: Some(&self.key.name),
             type_name: &type_name,
             // A pattern matches by type, whatever the label.
@@ -221,6 +225,28 @@ impl Draft<'_> {
             notes: notes(self.attrs.iter().copied()),
             ports: self.ports.len(),
         });
+        if is_term {
+            let role = role_of(self.ports.first().map(|port| &*port.name), self.ports.len(), shape);
+            let is_open = given().any(|attr| attr.key.value == "name") && literal(given(), "name").is_none();
+            let (title, own) = match (role, declared) {
+                (Role::Variable, _) => (self.key.name.to_string(), None),
+                (_, None) => ("any".to_owned(), Some(&*self.key.name)),
+                (_, Some((_, decl))) => {
+                    (label_of(&decl.name.value, label.or(name).filter(|_| !is_open)), Some(&*self.key.name))
+                }
+            };
+            let rest = self.attrs.iter().copied().filter(|attr| is_open || attr.key.value != "name");
+            look = terms::look(
+                declared.map_or(Role::Elision, |_| role),
+                &title,
+                own,
+                notes(rest),
+                self.ports.len(),
+            );
+            // An arrowhead says as much as these names.
+            let entries = self.ports.iter_mut().filter(|port| matches!(&*port.name, "up" | "prev"));
+            entries.filter(|port| port.label.len() == 1).for_each(|port| port.label.clear());
+        }
         let attrs = self.attrs.iter().map(|attr| (attr.key.value.as_str(), &attr.value.value));
         let facts = facts(&self.key.name, &type_name, attrs);
         let Self { key, ports, halo, hatch, .. } = self;

@@ -9,7 +9,7 @@ use portwright_graphs::layout::{self, Algorithm, Diagram, Layout, Link};
 use super::frame::{Frame, NEAREST};
 use super::route::MOST_LANES;
 use super::{Pose, Scene};
-use crate::picture::figure::{Edge, NOTE_SIZE, Node};
+use crate::picture::figure::{Edge, Kind, NOTE_SIZE, Node};
 use crate::picture::font::measure_lines;
 use crate::picture::shape::{square, union};
 use crate::picture::{Figure, NodeKey, Side};
@@ -49,6 +49,10 @@ impl Scene {
             scene.arrange_rule(algorithm, &pins);
             return Some(scene);
         }
+        if let Kind::Terms(plan) = &Arc::clone(&scene.figure).kind {
+            (scene.centres, scene.angles) = (plan.centres.clone(), plan.angles.concat());
+            return Some(scene);
+        }
         let layout = Layout::compute(&scene.diagram(|node| pins[node]), algorithm, cancelled)?;
         Some(scene.with_layout(layout))
     }
@@ -72,6 +76,9 @@ impl Scene {
             return Self::pinned(figure, algorithm, |key| place(key).or(self.centre_of(key)), || false)
                 .unwrap_or_default();
         }
+        if figure.is_terms() || self.figure.is_terms() {
+            return Self::new(figure, algorithm);
+        }
         let mut last = self.ids.iter().copied().max().unwrap_or(0);
         let id = |node: &Node| {
             self.figure.find_node(&node.key).map(|old| self.ids[old]).unwrap_or_else(|| {
@@ -91,11 +98,14 @@ impl Scene {
 
     /// Whether the layout is rough, or has been mended so much that a new one would be much better.
     pub fn is_untidy(&self) -> bool {
-        !self.figure.is_rule() && !self.centres.is_empty() && self.layout.is_stale()
+        matches!(self.figure.kind, Kind::Graph { .. }) && !self.centres.is_empty() && self.layout.is_stale()
     }
 
     /// A graph laid out anew, close to how it is now. It is `None` if `cancelled` returned true.
     pub fn tidied(&self, algorithm: Algorithm, cancelled: impl FnMut() -> bool) -> Option<Self> {
+        if self.figure.is_terms() {
+            return Some(self.clone());
+        }
         let layout = match self.is_rough {
             true => Layout::compute(&self.diagram(|_| None), algorithm, cancelled)?,
             false => self.layout.refreshed(algorithm, cancelled)?,
@@ -118,6 +128,9 @@ impl Scene {
                     Point::new(sign * (sign * centre.x).max(NEAREST + self.radius(*node)), centre.y);
             }
             return self.settle_rule();
+        }
+        if self.figure.is_terms() {
+            return moves.iter().for_each(|(node, centre)| self.centres[*node] = *centre);
         }
         self.layout.move_nodes(moves.iter().map(|(node, centre)| (self.ids[*node], to_layout(*centre))));
         let figure = Arc::clone(&self.figure);

@@ -14,6 +14,8 @@ impl Scene {
         let edge = &self.figure.edges[edge];
         match edge.kind {
             EdgeKind::Plain => edge.colour.map_or(palette.edge, |colour| palette.visible(colour)),
+            EdgeKind::Cycle => palette.accent,
+            EdgeKind::Shared => palette.edge.mix(palette.paper, 0.35),
             EdgeKind::Forbidden => palette.bad,
             EdgeKind::Bridge | EdgeKind::Wire | EdgeKind::Drop => palette.link,
         }
@@ -24,7 +26,8 @@ impl Scene {
         let colour = self.edge_colour(index, palette);
         // An edge with a colour is heavier too, so that it stands out in grey.
         let width = match edge.colour {
-            _ if edge.is_link() => 1.1,
+            _ if edge.is_link() || edge.kind == EdgeKind::Shared => 1.1,
+            _ if edge.kind == EdgeKind::Cycle => 2.2,
             Some(_) => 2.6,
             None => 1.4,
         };

@@ -269,9 +269,9 @@ impl Scene {
 }
 
 impl Drawing {
-    /// Lays a graph out and draws it.
+    /// Lays a graph out and draws it. The automatic layout draws terms and goals as such.
     pub fn of_graph(graph: &Graph, algorithm: Algorithm, theme: Theme) -> Result<Self, TooLarge> {
         TooLarge::check(graph.node_count() + graph.edge_count())?;
-        Ok(Scene::new(Arc::new(Figure::of_graph(graph)), algorithm).drawing(theme, &[]))
+        Ok(Scene::new(Arc::new(Figure::for_layout(graph, algorithm)), algorithm).drawing(theme, &[]))
     }
 }

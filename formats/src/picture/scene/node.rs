@@ -150,7 +150,7 @@ impl Scene {
         let mut room = Surroundings::new(self, index, self.band(index));
         spots.iter().flatten().for_each(|angle| room.reserve(*angle));
         if detail == Detail::Full && node.ports.len() <= MOST_PORT_NAMES {
-            for (port, angles) in node.ports.iter().zip(spots) {
+            for (port, angles) in node.ports.iter().zip(spots).filter(|(port, _)| !port.label.is_empty()) {
                 let centre = room.for_port(angles, measure_lines(&port.label, PORT_NAME_SIZE), port);
                 out.extend(Shape::lines(centre, &port.label, PORT_NAME_SIZE, palette.muted));
             }

@@ -74,8 +74,11 @@ fn crowding(edge: &Edge) -> f64 {
 impl Scene {
     pub(super) fn route(&self, index: usize) -> Route {
         let edge = &self.figure.edges[index];
-        let (angles, through) =
-            if edge.is_loop() && !edge.is_link() { self.around(edge) } else { self.across(index) };
+        let (angles, through) = match edge.kind {
+            EdgeKind::Cycle => self.back(edge),
+            _ if edge.is_loop() && !edge.is_link() => self.around(edge),
+            _ => self.across(index),
+        };
         let (leave, arrive) = (Vec2::from_angle(angles[0]), -Vec2::from_angle(angles[1]));
         let mut points = vec![(self.rim(edge.ends[0].node, angles[0], 0.0), Some(leave))];
         points.extend(through);
@@ -84,6 +87,20 @@ impl Scene {
             points.push((self.rim(edge.ends[1].node, angles[1], short), Some(arrive)));
         }
         Route { curves: spline(&points), angles }
+    }
+
+    /// The way of an edge that closes a cycle of terms: up on their right, and back over them.
+    fn back(&self, edge: &Edge) -> ([f64; 2], Vec<Waypoint>) {
+        let ([from, to], angles) = (edge.ends.map(|end| end.node), edge.ends.map(|end| self.port_angle(end)));
+        let right = |node: usize| self.rim(node, 0.0, 24.0).x;
+        let (side, top) = (right(from).max(right(to)), self.centres[to].y - 44.0);
+        let (up, left) = (Some(Vec2::new(0.0, -1.0)), Some(Vec2::new(-1.0, 0.0)));
+        let mut through = vec![(Point::new(side, self.centres[from].y - 18.0), up)];
+        through.extend((self.centres[from].y > top + 80.0).then_some((Point::new(side, top + 24.0), up)));
+        if side > right(to) + 20.0 {
+            through.extend([side - 24.0, right(to) - 4.0].map(|x| (Point::new(x, top), left)));
+        }
+        (angles, through)
     }
 
     /// The way of a loop: a drop on one port, or an arc between two.
