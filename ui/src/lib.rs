@@ -1,7 +1,8 @@
 //! The desktop application of Portwright.
 //!
 //! The window has four views of one open model: one in which it is designed, as text or as drawings,
-//! one in which it is [explored](explore), and two that `study` its state space and its ensembles.
+//! one in which it is [explored](explore), and two that `study` its state space and its ensembles. A `logic`
+//! program has views of its own, made of the same parts.
 //!
 //! Invariants:
 //! - The text is the model. A drawn edit is a change to the text, and all else is derived from that.
@@ -18,12 +19,14 @@ mod edit;
 mod editor;
 pub mod explore;
 mod files;
+mod logic;
 pub mod model;
 mod plot;
 mod state_graph;
 mod study;
 pub mod task;
 pub mod theme;
+mod transcript;
 pub mod widgets;
 mod window;
 

@@ -11,13 +11,6 @@ use crate::files::{Appearance, file_name};
 use crate::theme::Palette;
 use crate::widgets::{counted, primary_button, switch};
 
-const VIEWS: [(View, &str, &str); 4] = [
-    (View::Design, "Design", "Draw and write the model"),
-    (View::Explore, "Explore", "Apply rules, run strategies and walk the derivation tree"),
-    (View::States, "States", "Find every state, and ask about deadlocks, cycles and invariants"),
-    (View::Ensemble, "Ensemble", "Run a strategy from many seeds, and plot the means"),
-];
-
 impl App {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui) {
         let frame = Frame::side_top_panel(ui.style()).inner_margin(Margin::symmetric(8, 5));
@@ -46,10 +39,11 @@ impl App {
     fn view_switches(&mut self, ui: &mut Ui) {
         let Some(workspace) = &mut self.workspace else { return };
         ui.separator();
-        switch(ui, &mut workspace.view, &VIEWS);
+        let views = workspace.views();
+        switch(ui, &mut workspace.view, views);
         let mut runs = false;
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if workspace.view == View::Design {
+            if workspace.is_drawing() {
                 let run = ui.add(primary_button(ui, "▶  Run")).accessible_name("Run the model");
                 runs = run.on_hover_text("Watch the strategy rewrite the graph (F5)").clicked();
                 ui.separator();
@@ -71,7 +65,11 @@ impl App {
     }
 
     fn file_menu(&mut self, ui: &mut Ui) {
-        self.menu_entries(ui, &[Command::New, Command::Open]);
+        self.menu_entries(ui, &[Command::New]);
+        if ui.button("New Prolog program").clicked() {
+            self.depart(Departure::NewProgram);
+        }
+        self.menu_entries(ui, &[Command::Open]);
         ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
                 for path in self.settings.recent.clone() {
@@ -82,10 +80,14 @@ impl App {
             })
         });
         ui.menu_button("Open a sample", |ui| {
-            for sample in self.gallery.samples.clone() {
-                if ui.button(sample.title()).on_hover_text(sample.summary).clicked() {
-                    self.depart(Departure::Sample(sample));
-                }
+            for group in self.gallery.samples.clone().chunk_by(|a, b| a.kind() == b.kind()) {
+                ui.menu_button(group[0].kind(), |ui| {
+                    for sample in group {
+                        if ui.button(sample.title()).on_hover_text(sample.summary).clicked() {
+                            self.depart(Departure::Sample(*sample));
+                        }
+                    }
+                });
             }
         });
         for group in [
@@ -103,13 +105,15 @@ impl App {
         ui.separator();
         self.workspace.iter_mut().for_each(|workspace| workspace.designer.clipboard_menu(ui));
         self.menu_entries(ui, &[Command::Find]);
-        ui.separator();
-        self.workspace.iter_mut().for_each(|workspace| workspace.designer.selection_menu(ui));
+        if let Some(workspace) = self.workspace.as_mut().filter(|workspace| workspace.is_drawing()) {
+            ui.separator();
+            workspace.designer.selection_menu(ui);
+        }
     }
 
     fn model_menu(&mut self, ui: &mut Ui) {
         self.menu_entries(ui, &[Command::Run]);
-        if let Some(workspace) = self.workspace.as_mut().filter(|workspace| workspace.view == View::Design) {
+        if let Some(workspace) = self.workspace.as_mut().filter(|workspace| workspace.is_drawing()) {
             ui.separator();
             workspace.designer.declaration_menu(ui);
         }
@@ -135,12 +139,14 @@ impl App {
         let (palette, mut problem) = (Palette::of(ui), None);
         let Some(workspace) = &self.workspace else { return };
         let (designer, is_designing) = (&workspace.designer, workspace.view == View::Design);
+        let arrangement =
+            if workspace.console.is_some() { Arrangement::Text } else { self.settings.arrangement };
         Panel::bottom("status").show(ui, |ui| {
             ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.5));
             let message = match &self.notice {
                 Some(Notice::Trouble(text)) => RichText::new(format!("⚠ {text}")).color(palette.bad),
                 Some(Notice::News(text)) => RichText::new(text),
-                None => RichText::new(if is_designing && self.settings.arrangement != Arrangement::Text {
+                None => RichText::new(if is_designing && arrangement != Arrangement::Text {
                     designer.hint()
                 } else {
                     String::new()
@@ -160,7 +166,7 @@ impl App {
                 {
                     problem = latest.diagnostics.iter().find_map(|found| latest.range(found.span));
                 }
-                if is_designing && self.settings.arrangement != Arrangement::Drawing {
+                if is_designing && arrangement != Arrangement::Drawing {
                     let (line, column) = designer.editor.place(&designer.model.buffer);
                     ui.weak(format!("Line {line}, column {column}"));
                 }

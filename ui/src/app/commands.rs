@@ -4,7 +4,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::dialogs::Dialog;
 use super::saving::Purpose;
-use super::workspace::View;
+use super::workspace::{View, Workspace};
 use super::{App, Departure, Notice};
 use crate::design::Arrangement;
 use crate::explore::Request;
@@ -59,7 +59,27 @@ pub const COMMANDS: [(Command, &str, &[KeyboardShortcut]); 17] = [
     (Command::Shortcuts, "Keys and gestures", &[KeyboardShortcut::new(Modifiers::NONE, Key::F1)]),
 ];
 
+impl Command {
+    /// The place among a file's views of the one that it goes to.
+    fn view(self) -> Option<usize> {
+        [Self::Design, Self::Explore, Self::States, Self::Ensemble]
+            .iter()
+            .position(|command| *command == self)
+    }
+}
+
 impl App {
+    /// What a command is called for the file that is open, unless it means nothing there.
+    fn name_of(&self, command: Command, usual: &str) -> Option<String> {
+        match self.workspace.as_ref().filter(|workspace| workspace.console.is_some()).map(Workspace::views) {
+            Some(views) if command.view().is_some() => {
+                Some(format!("{} view", views.get(command.view()?)?.1))
+            }
+            Some(_) if command == Command::Run => Some("Ask the query".to_owned()),
+            _ => Some(usual.to_owned()),
+        }
+    }
+
     fn can(&self, command: Command) -> bool {
         let Some(workspace) = &self.workspace else {
             return matches!(command, Command::New | Command::Open | Command::Quit | Command::Shortcuts);
@@ -96,7 +116,8 @@ impl App {
         for (command, name, shortcuts) in
             commands.iter().flat_map(|wanted| COMMANDS.into_iter().find(|entry| entry.0 == *wanted))
         {
-            let button = Button::new(name).shortcut_text(self.ctx.format_shortcut(&shortcuts[0]));
+            let Some(name) = self.name_of(command, name) else { continue };
+            let button = Button::new(&name).shortcut_text(self.ctx.format_shortcut(&shortcuts[0]));
             if ui.add_enabled(self.can(command), button).accessible_name(name).clicked() {
                 self.perform(command);
             }
@@ -126,21 +147,20 @@ impl App {
                 workspace.designer.editor.open_search();
                 self.show_text();
             }
-            (Command::Design, Some(workspace)) => workspace.view = View::Design,
-            (Command::Explore, Some(workspace)) => workspace.view = View::Explore,
-            (Command::States, Some(workspace)) => workspace.view = View::States,
-            (Command::Ensemble, Some(workspace)) => workspace.view = View::Ensemble,
-            (Command::Run, Some(workspace)) => {
-                workspace.view = View::Explore;
-                workspace.explorer.play();
+            (Command::Design | Command::Explore | Command::States | Command::Ensemble, Some(workspace)) => {
+                let choice = command.view().and_then(|place| workspace.views().get(place));
+                workspace.view = choice.map_or(workspace.view, |choice| choice.0);
             }
+            (Command::Run, Some(workspace)) => workspace.run(),
         }
     }
 
     /// Makes sure that the editor is on view.
     pub(super) fn show_text(&mut self) {
         self.workspace.iter_mut().for_each(|workspace| workspace.view = View::Design);
-        if self.settings.arrangement == Arrangement::Drawing {
+        if self.settings.arrangement == Arrangement::Drawing
+            && self.workspace.iter().any(Workspace::is_drawing)
+        {
             self.settings.arrangement = Arrangement::Both;
         }
     }

@@ -16,7 +16,8 @@ use egui::{Context, Ui, ViewportCommand};
 use self::dialogs::Dialog;
 use self::opening::{Departure, Job};
 use self::start::Gallery;
-use self::workspace::{Progress, View, Workspace};
+pub(crate) use self::workspace::View;
+use self::workspace::{Progress, Workspace};
 use crate::files::{Settings, Store};
 use crate::theme;
 use crate::widgets::{sentence, with_pane_sizes};
@@ -119,6 +120,15 @@ impl App {
             || designer.is_some_and(|designer| !designer.model.is_settled() || designer.is_drawing())
     }
 
+    /// Whether a logic program's answers, or the picture of its clause or search, are still being worked on.
+    pub fn is_solving(&self) -> bool {
+        self.workspace.as_ref().is_some_and(|Workspace { console, view, explorer, .. }| {
+            console
+                .as_ref()
+                .is_some_and(|console| console.is_busy(*view) || *view == View::Explore && explorer.is_busy())
+        })
+    }
+
     /// The number of steps in the derivation that is open.
     pub fn recorded_steps(&self) -> usize {
         self.workspace.as_ref().map_or(0, |workspace| workspace.explorer.recorded_steps())
@@ -157,6 +167,9 @@ impl App {
         self.status_bar(ui);
         match &mut self.workspace {
             None => self.start_screen(ui),
+            Some(Workspace { console: Some(console), view, designer, explorer, .. }) => {
+                console.show(ui, view, designer, explorer).into_iter().for_each(|request| self.grant(request))
+            }
             Some(workspace) if workspace.view == View::Design => {
                 workspace.designer.show(ui, self.settings.arrangement)
             }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use egui::ViewportCommand;
 use portwright_formats::{Editable, Positions, ReadError, Storage};
+use portwright_logic::Engine;
 use portwright_rules::Interrupt;
 
 use super::dialogs::Dialog;
@@ -21,6 +22,7 @@ const NEW_MODEL: &str = "graph main {\n}\n";
 /// Something that ends the work in hand.
 pub enum Departure {
     New,
+    NewProgram,
     Open(PathBuf),
     Sample(Sample),
     Restore(Abandoned),
@@ -76,8 +78,11 @@ impl App {
         let (path, interrupt) = (std::path::absolute(&path).unwrap_or(path), Interrupt::default());
         self.start_job(format!("Opening {}", file_name(&path)), Some(interrupt.clone()), move || {
             let stamp = Stamp::of(&path);
-            let read =
-                Editable::read(&path, &interrupt).transpose().map(|read| read.map(|file| (file, stamp)));
+            let read = match Engine::of_path(&path) {
+                Some(_) => Some(Editable::read_text(&path)),
+                None => Editable::read(&path, &interrupt).transpose(),
+            };
+            let read = read.map(|read| read.map(|file| (file, stamp)));
             Box::new(move |app| {
                 if let Some(read) = read {
                     then(app, path, read);
@@ -105,10 +110,11 @@ impl App {
         };
         match departure {
             Departure::New => self.replace_workspace(Some(untitled("untitled.pw", NEW_MODEL))),
+            Departure::NewProgram => self.replace_workspace(Some(untitled("untitled.pl", ""))),
             Departure::Sample(sample) => {
                 let mut workspace = untitled(sample.file, sample.text);
                 workspace.view = View::Explore;
-                workspace.explorer.play();
+                workspace.run();
                 self.replace_workspace(Some(workspace));
             }
             Departure::Open(path) => self.read_file(path, |app, path, read| match read {

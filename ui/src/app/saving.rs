@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use portwright_formats::picture::Drawing;
 use portwright_formats::{Format, Project, Storage};
+use portwright_logic::Engine;
 
 use super::dialogs::Dialog;
 use super::workspace::{Home, View, Workspace};
@@ -19,6 +20,9 @@ const MODEL_KINDS: &[FileKind] = &[
         about: "The text, the places of the nodes, and the derivation tree.",
     },
 ];
+
+const PROLOG_KINDS: &[FileKind] =
+    &[FileKind { extension: "pl", name: "Prolog", about: "The program's text." }];
 
 const PICTURE_KINDS: &[FileKind] = &[
     FileKind { extension: "svg", name: "SVG", about: "A vector picture, for the web or a drawing program." },
@@ -49,8 +53,11 @@ impl App {
     pub(super) fn choose_file(&mut self, purpose: Purpose, part: &str) {
         let workspace = self.workspace.as_ref();
         let (title, kinds) = match purpose {
-            Purpose::Open => ("Open a model, project or trace", &[][..]),
-            Purpose::Save => ("Save as", MODEL_KINDS),
+            Purpose::Open => ("Open a model, program, project or trace", &[][..]),
+            Purpose::Save => match workspace.and_then(|workspace| Some(workspace.console.as_ref()?.engine)) {
+                Some(Engine::Prolog) => ("Save as", PROLOG_KINDS),
+                None => ("Save as", MODEL_KINDS),
+            },
             Purpose::Picture(_) => ("Export the picture", PICTURE_KINDS),
             Purpose::Trace => ("Export the trace", TRACE_KINDS),
         };
@@ -154,7 +161,10 @@ impl App {
 
     pub(super) fn export_picture(&mut self) {
         let picture = self.workspace.as_ref().and_then(|workspace| match workspace.view {
-            View::Design => workspace.designer.picture(),
+            View::Design => workspace
+                .console
+                .as_ref()
+                .map_or_else(|| workspace.designer.picture(), |console| console.picture()),
             View::Explore => Some(("state".to_owned(), workspace.explorer.picture()?)),
             View::States => Some(("states".to_owned(), workspace.states.picture()?)),
             View::Ensemble => Some(("ensemble".to_owned(), workspace.ensemble.picture()?)),

@@ -8,6 +8,7 @@ use egui::{
 };
 use portwright_formats::picture::{Figure, Scene};
 use portwright_graphs::layout::Algorithm;
+use portwright_logic::Engine;
 
 use super::commands::Command;
 use super::{App, Departure, Sample};
@@ -36,10 +37,18 @@ impl Sample {
         sentence(&stem.replace('-', " ")).trim_end_matches('.').to_owned()
     }
 
+    /// The heading that it comes under.
+    pub(super) fn kind(&self) -> &'static str {
+        match Engine::of_path(self.file.as_ref()) {
+            None => "Models",
+            Some(Engine::Prolog) => "Prolog",
+        }
+    }
+
     fn thumbnail(&self) -> Option<Thumbnail> {
         let analysis = Analysis::new(self.file, self.text.to_owned());
-        let graph = analysis.graph(analysis.document().start_graph().ok()?)?;
-        Some(Thumbnail::new(&Scene::new(Arc::new(Figure::of_graph(graph)), Algorithm::Auto)))
+        let graph = analysis.graph(analysis.document().start_graph().unwrap_or("main"))?;
+        Some(Thumbnail::new(&Scene::new(Arc::new(Figure::of_state(graph)), Algorithm::Auto)))
     }
 }
 
@@ -54,17 +63,35 @@ impl Gallery {
         if let (None, Some(&sample)) = (&self.next, self.samples.get(self.thumbnails.len())) {
             self.next = Some(Task::spawn(ui.ctx(), move || sample.thumbnail()));
         }
+        let mut wanted = None;
+        ui.horizontal(|ui| {
+            ui.heading("Samples");
+            ui.weak("Click one to watch it run.");
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                let later =
+                    self.samples.chunk_by(|a, b| a.kind() == b.kind()).skip(1).map(|group| group[0].kind());
+                for kind in Vec::from_iter(later).into_iter().rev() {
+                    wanted = wanted.or(ui.link(format!("{kind} ↓")).clicked().then_some(kind));
+                }
+            });
+        });
         let columns = (((ui.available_width() + GAP) / (LEAST_CARD_WIDTH + GAP)) as usize).max(1);
         let width = ((ui.available_width() + GAP) / columns as f32 - GAP).floor();
         ui.spacing_mut().item_spacing = vec2(GAP, GAP);
-        let mut chosen = None;
-        for (row, samples) in self.samples.chunks(columns).enumerate() {
-            ui.horizontal(|ui| {
-                for (column, sample) in samples.iter().enumerate() {
-                    let thumbnail = self.thumbnails.get(row * columns + column).and_then(Option::as_ref);
-                    chosen = card(ui, width, sample, thumbnail).clicked().then_some(*sample).or(chosen);
-                }
-            });
+        let (mut chosen, mut thumbnails) = (None, self.thumbnails.iter());
+        for group in self.samples.chunk_by(|a, b| a.kind() == b.kind()) {
+            let heading = caption(ui, group[0].kind());
+            if wanted == Some(group[0].kind()) {
+                heading.scroll_to_me(Some(egui::Align::Min));
+            }
+            for row in group.chunks(columns) {
+                ui.horizontal(|ui| {
+                    for sample in row {
+                        let thumbnail = thumbnails.next().and_then(Option::as_ref);
+                        chosen = card(ui, width, sample, thumbnail).clicked().then_some(*sample).or(chosen);
+                    }
+                });
+            }
         }
         chosen
     }
@@ -108,7 +135,7 @@ impl App {
             }
             if ui
                 .add_sized(size, Button::new("Open a file…"))
-                .on_hover_text("A model, a project or a trace")
+                .on_hover_text("A model, a logic program, a project or a trace")
                 .clicked()
             {
                 self.perform(Command::Open);
@@ -126,8 +153,6 @@ impl App {
         });
         CentralPanel::default().frame(Frame::NONE.fill(Palette::of(ui).surface)).show(ui, |ui| {
             ScrollArea::vertical().auto_shrink(false).content_margin(22).show(ui, |ui| {
-                ui.horizontal(|ui| (ui.heading("Samples"), ui.weak("Click one to watch it run.")));
-                ui.add_space(4.0);
                 self.gallery.show(ui).into_iter().for_each(|sample| self.depart(Departure::Sample(sample)));
             });
         });

@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 
 use egui::{CentralPanel, Panel, Ui};
 use portwright_formats::{Positions, Storage};
+use portwright_logic::Engine;
 
 use crate::design::Designer;
+use crate::editor::Syntax;
 use crate::explore::{Explorer, Input, Request};
 use crate::files::{Stamp, Unsaved, Watcher};
+use crate::logic::Console;
 use crate::model::OpenModel;
 use crate::study::{EnsembleView, StatesView};
 use crate::theme::Palette;
@@ -20,6 +23,21 @@ pub enum View {
     States,
     Ensemble,
 }
+
+/// A view, with its name and what it is for.
+pub type Choice = (View, &'static str, &'static str);
+
+const MODEL_VIEWS: [Choice; 4] = [
+    (View::Design, "Design", "Draw and write the model"),
+    (View::Explore, "Explore", "Apply rules, run strategies and walk the derivation tree"),
+    (View::States, "States", "Find every state, and ask about deadlocks, cycles and invariants"),
+    (View::Ensemble, "Ensemble", "Run a strategy from many seeds, and plot the means"),
+];
+
+const PROGRAM_VIEWS: [Choice; 2] = [
+    (View::Design, "Program", "Write the program, and see each clause as a rule"),
+    (View::Explore, "Search", "Step through the proof, and walk the search tree"),
+];
 
 /// The file that the model is saved to.
 #[derive(Clone, Debug)]
@@ -45,6 +63,8 @@ pub struct Workspace {
     pub explorer: Explorer,
     pub states: StatesView,
     pub ensemble: EnsembleView,
+    /// The query, if the file is a logic program.
+    pub console: Option<Box<Console>>,
     pub view: View,
     /// What the file holds, or `None` if it holds no version of this work.
     pub saved: Option<Progress>,
@@ -54,7 +74,9 @@ pub struct Workspace {
 impl Workspace {
     pub fn new(name: String, home: Option<Home>, source: String, positions: Positions) -> Self {
         let origin = home.as_ref().map_or_else(|| name.clone(), |home| home.path.display().to_string());
-        let designer = Designer::new(OpenModel::new(origin, source), positions);
+        let console = Engine::of_path(origin.as_ref()).map(|engine| Box::new(Console::new(engine)));
+        let mut designer = Designer::new(OpenModel::new(origin, source), positions);
+        designer.editor.syntax = if console.is_some() { Syntax::Prolog } else { Syntax::Model };
         let (explorer, watcher) = (Explorer::default(), Watcher::default());
         let mut workspace = Self {
             name,
@@ -63,12 +85,33 @@ impl Workspace {
             explorer,
             states: StatesView::default(),
             ensemble: EnsembleView::default(),
+            console,
             view: View::Design,
             saved: None,
             watcher,
         };
         workspace.saved = Some(workspace.progress());
         workspace
+    }
+
+    pub fn views(&self) -> &'static [Choice] {
+        if self.console.is_some() { &PROGRAM_VIEWS } else { &MODEL_VIEWS }
+    }
+
+    /// Whether the view on show has a drawing to edit.
+    pub fn is_drawing(&self) -> bool {
+        self.view == View::Design && self.console.is_none()
+    }
+
+    /// Runs the strategy at a pace that can be watched, or asks the query.
+    pub fn run(&mut self) {
+        match &mut self.console {
+            Some(console) => console.ask(),
+            None => self.view = View::Explore,
+        }
+        if self.view == View::Explore {
+            self.explorer.play();
+        }
     }
 
     pub fn progress(&self) -> Progress {

@@ -164,7 +164,7 @@ impl Canvas {
                 (self.camera, self.flight) = (fitted, None)
             }
             _ if self.is_steered => {}
-            Succession::Follow if is_in_view => {}
+            Succession::Follow if is_in_view && !self.stage.scene.figure().is_terms() => {}
             _ => self.aim = Some(Aim::Fit),
         }
     }

@@ -60,7 +60,9 @@ impl Canvas {
                 self.zoom_by(factor);
             }
         }
-        ui.menu_button("Layout", |ui| self.layout_menu(ui));
+        if !self.scene().figure().is_terms() {
+            ui.menu_button("Layout", |ui| self.layout_menu(ui));
+        }
         let field = ui
             .add(TextEdit::singleline(&mut self.search.typed).hint_text("Find a node").desired_width(110.0));
         let field = field.on_hover_text("A name, a type or an attribute. Enter goes to the next.");

@@ -21,6 +21,8 @@ const QUICK: usize = 2_000;
 pub enum Subject {
     /// A graph.
     Graph(Arc<Graph>),
+    /// A graph, as terms and goals if it holds those.
+    State(Arc<Graph>),
     /// A rule, with the model's node types in order. It may be unfinished.
     Rule(RuleDecl, Vec<NodeDecl>),
 }
@@ -29,13 +31,14 @@ impl Subject {
     fn figure(&self) -> Figure {
         match self {
             Self::Graph(graph) => Figure::of_graph(graph),
+            Self::State(graph) => Figure::of_state(graph),
             Self::Rule(rule, types) => Figure::of_rule(rule, &Vec::from_iter(types)),
         }
     }
 
     pub(super) fn size(&self) -> usize {
         match self {
-            Self::Graph(graph) => graph.node_count() + graph.edge_count(),
+            Self::Graph(graph) | Self::State(graph) => graph.node_count() + graph.edge_count(),
             Self::Rule(rule, _) => rule.left.len() + rule.right.len(),
         }
     }

@@ -23,7 +23,7 @@ use self::recipe::Recipe;
 use self::sheet::Sheet;
 use self::tools::Tools;
 use crate::edit::{Body, Refusal, Target};
-use crate::editor::Editor;
+use crate::editor::{Editor, Syntax};
 use crate::model::{Analysis, Kind, OpenModel, Reverted, Subject};
 use crate::theme::Palette;
 use crate::widgets::{self, Side, pane};
@@ -116,7 +116,11 @@ impl Designer {
             Some(Err(refusal)) => self.refusal = Some(refusal),
             None => {}
         }
-        let Some(analysis) = self.model.parsed().cloned() else { return };
+        // A logic program is edited as text alone.
+        let Some(analysis) = self.model.parsed().filter(|_| self.editor.syntax == Syntax::Model).cloned()
+        else {
+            return;
+        };
         if !self.shown.as_ref().is_some_and(|shown| Arc::ptr_eq(shown, &analysis)) {
             let exists = |subject: &mut Subject| subject.find(analysis.model()).is_some();
             let subject = (self.expected.take_if(exists).or(self.subject.take_if(exists)))

@@ -10,7 +10,7 @@ use crate::widgets::{diagnostic_text, list_row, severity_colour};
 const ROWS: usize = 3;
 
 impl Designer {
-    pub(super) fn source(&mut self, ui: &mut Ui) {
+    pub fn source(&mut self, ui: &mut Ui) {
         self.problems(ui);
         let analysis = self.model.current().cloned();
         if self.editor.show(ui, &mut self.model.buffer, analysis.as_deref()) {

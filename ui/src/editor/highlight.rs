@@ -18,6 +18,24 @@ const OPERATORS: &[&str] = &[
     "id", "fail", "orelse", "then", "else", "do", "and", "or", "not", "crtgraph", "crtpos", "crtban", "empty",
 ];
 
+/// The language of a text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Syntax {
+    #[default]
+    Model,
+    Prolog,
+}
+
+impl Syntax {
+    /// What makes a line a comment.
+    pub fn comment(self) -> &'static str {
+        match self {
+            Self::Model => "// ",
+            Self::Prolog => "% ",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
     Plain,
@@ -50,12 +68,12 @@ pub struct TokenCache {
 
 impl TokenCache {
     /// Tokens that cover a range of whole lines.
-    pub fn of(&mut self, buffer: &Buffer, range: Range<usize>) -> &[(Range<usize>, Class)] {
+    pub fn of(&mut self, syntax: Syntax, buffer: &Buffer, range: Range<usize>) -> &[(Range<usize>, Class)] {
         let key = Some((buffer.state(), range.clone()));
         if self.key != key {
             let text = &buffer.text()[..range.end];
-            let in_view =
-                tokens(text, safe_start(text, range.start)).filter(|(token, _)| token.end > range.start);
+            let in_view = tokens(syntax, text, safe_start(syntax, text, range.start))
+                .filter(|(token, _)| token.end > range.start);
             (self.key, self.tokens) = (key, in_view.collect());
         }
         &self.tokens
@@ -63,12 +81,12 @@ impl TokenCache {
 }
 
 /// The start of the block comment that a line starts in, or else of the line.
-fn safe_start(text: &str, line: usize) -> usize {
+fn safe_start(syntax: Syntax, text: &str, line: usize) -> usize {
     // Only a block comment crosses lines, so only lines that may open one need to be read.
     let mut at = 0;
     while let Some(opening) = text.get(at..line).and_then(|rest| rest.find("/*")).map(|found| at + found) {
         let from = text[at..opening].rfind('\n').map_or(at, |end| at + end + 1);
-        match tokens(text, from).map(|(token, _)| token).find(|token| token.end > opening) {
+        match tokens(syntax, text, from).map(|(token, _)| token).find(|token| token.end > opening) {
             Some(token) if token.end > line => return token.start,
             Some(token) => at = token.end,
             None => break,
@@ -77,7 +95,8 @@ fn safe_start(text: &str, line: usize) -> usize {
     line
 }
 
-fn tokens(text: &str, mut at: usize) -> impl Iterator<Item = (Range<usize>, Class)> {
+fn tokens(syntax: Syntax, text: &str, mut at: usize) -> impl Iterator<Item = (Range<usize>, Class)> {
+    let token = if syntax == Syntax::Prolog { super::prolog::token } else { token };
     std::iter::from_fn(move || {
         let (length, class) = token(&text[..at], &text[at..])?;
         at += length;
@@ -106,7 +125,7 @@ fn token(before: &str, rest: &str) -> Option<(usize, Class)> {
     })
 }
 
-fn quotation(text: &str) -> usize {
+pub fn quotation(text: &str) -> usize {
     let (quote, mut escaped) = (text.as_bytes()[0], false);
     for (at, byte) in text.bytes().enumerate().skip(1) {
         match byte {
@@ -148,7 +167,7 @@ mod tests {
         ] {
             let buffer = Buffer::new(text.to_owned());
             let last = buffer.line(buffer.line_count() - 1);
-            assert_eq!(TokenCache::default().of(&buffer, last)[0].1, class, "{text}");
+            assert_eq!(TokenCache::default().of(Syntax::Model, &buffer, last)[0].1, class, "{text}");
         }
     }
 }

@@ -72,7 +72,7 @@ impl Editor {
             Key::Enter => {
                 let start = self.selection().start;
                 let line = &buffer.text()[buffer.line(buffer.line_of(start)).start..start];
-                let opens = ["{", "=>", "="].iter().any(|opener| line.trim_end().ends_with(opener));
+                let opens = ["{", "=>", "=", ":-"].iter().any(|opener| line.trim_end().ends_with(opener));
                 let text = format!("\n{}{}", indent_of(line), if opens { INDENT } else { "" });
                 self.write(buffer, &text, Grouping::Alone);
             }
@@ -81,8 +81,9 @@ impl Editor {
             }
             Key::Tab => self.prefix_lines(buffer, INDENT, |_| !modifiers.shift),
             Key::Slash if modifiers.command => {
-                self.prefix_lines(buffer, "// ", |lines| {
-                    !lines.lines().all(|line| line.trim_start().starts_with("// "))
+                let comment = self.syntax.comment();
+                self.prefix_lines(buffer, comment, |lines| {
+                    !lines.lines().all(|line| line.trim_start().starts_with(comment))
                 });
             }
             Key::A if modifiers.command => (self.anchor, self.cursor) = (0, buffer.text().len()),

@@ -3,6 +3,7 @@
 mod highlight;
 mod keys;
 mod paint;
+mod prolog;
 
 use std::ops::Range;
 
@@ -11,6 +12,7 @@ use egui::{
     TextStyle, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
 
+pub use self::highlight::Syntax;
 use self::highlight::TokenCache;
 use crate::model::{Analysis, Buffer};
 use crate::theme::Palette;
@@ -23,6 +25,7 @@ const MOST_SPOKEN: usize = 1 << 16;
 
 #[derive(Debug, Default)]
 pub struct Editor {
+    pub syntax: Syntax,
     /// The ends of the selection, as offsets. The cursor is the one that moves.
     anchor: usize,
     cursor: usize,

@@ -59,7 +59,11 @@ impl Editor {
         });
         let problems: Vec<(Range<usize>, &Diagnostic)> = placed.collect();
         let (selection, cursor_line) = (self.selection(), buffer.line_of(self.cursor));
-        let tokens = self.tokens.of(buffer, buffer.line(*lines.start()).start..buffer.line(*lines.end()).end);
+        let tokens = self.tokens.of(
+            self.syntax,
+            buffer,
+            buffer.line(*lines.start()).start..buffer.line(*lines.end()).end,
+        );
         let [first_cell, last_cell] =
             [grid.view.left(), grid.view.right()].map(|x| ((x - grid.origin.x) / grid.cell.x) as usize);
         let mut pointed = Vec::new();

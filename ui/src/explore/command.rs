@@ -122,17 +122,25 @@ impl Session {
         if !self.can(command) {
             return;
         }
+        self.destination = None;
+        // Each stride is one size larger in a logic program, whose strategy is not the user's.
+        let (step, small, back, far) = match self.is_logic() {
+            true => (Stride::Resolution, Stride::Rewrite, Stride::Resolution, self.stride_to_answer()),
+            false => (Stride::Rewrite, Stride::Small, Stride::Change, Stride::Whole),
+        };
         let (depth, last) = (self.derivation.depth(), self.derivation.branch().len() - 1);
         match command {
             Command::RunOrPause if self.debugger.is_running() => self.debugger.motion = Motion::Still,
             Command::RunOrPause => self.go(Motion::Watching),
-            Command::FlatOut => self.go(Motion::Striding(Stride::Whole)),
-            Command::Step => self.go(Motion::Striding(Stride::Rewrite)),
-            Command::SmallStep => self.go(Motion::Striding(Stride::Small)),
+            Command::FlatOut => self.go(Motion::Striding(far)),
+            Command::Step => self.go(Motion::Striding(step)),
+            Command::SmallStep => self.go(Motion::Striding(small)),
             Command::Back | Command::SmallBack => {
                 self.is_playing_branch = false;
-                self.debugger.go_back(&mut self.derivation, command == Command::SmallBack);
+                self.debugger
+                    .go_back(&mut self.derivation, if command == Command::Back { back } else { small });
             }
+            Command::Cancel if self.is_logic() => self.debugger.motion = Motion::Still,
             Command::Cancel => self.debugger.cancel(),
             Command::First => self.look_at_depth(0),
             Command::Previous => self.look_at_depth(depth - 1),

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use portwright_formats::picture::{Drawing, Filmstrip, Theme, TreeLayout, TreeStyle};
+use portwright_formats::picture::{Drawing, Filmstrip, Theme, TreeStyle};
 
 use super::Request;
+use super::outline::lay_out;
 use super::session::Session;
 use crate::task::Task;
 
@@ -35,9 +36,9 @@ impl Session {
                 Task::spawn(ctx, move || request("filmstrip", draw()))
             }
             Picture::Tree => {
-                let tree = self.derivation.tree.clone();
+                let (tree, model) = (self.derivation.tree.clone(), Arc::clone(&self.derivation.model));
                 Task::spawn(ctx, move || {
-                    let layout = TreeLayout::new(&tree, &program, TreeStyle::default(), |_| false);
+                    let layout = lay_out(&tree, &model, TreeStyle::default(), |_| false);
                     let drawing = (layout.items().len() <= MOST_STATES)
                         .then(|| layout.drawing(&tree, &program, Theme::Light));
                     request(

@@ -14,12 +14,14 @@ mod command;
 mod debugger;
 mod derivation;
 mod export;
+mod goals;
 mod marks;
 mod measure;
 mod outline;
 mod pace;
 mod panes;
 mod quotient;
+mod search;
 mod session;
 mod survey;
 mod thumbnails;
@@ -35,8 +37,10 @@ use portwright_rules::Span;
 
 pub(crate) use self::command::keys;
 pub(crate) use self::debugger::{Script, first_error};
+pub(crate) use self::search::Destination;
 use self::session::Session;
 use crate::model::Checked;
+use crate::task::Task;
 use crate::widgets;
 
 /// What the view is shown with.
@@ -67,6 +71,7 @@ pub enum Request {
 #[derive(Debug, Default)]
 pub struct Explorer {
     wants_to_play: bool,
+    destination: Option<Destination>,
     session: Option<Box<Session>>,
 }
 
@@ -74,6 +79,26 @@ impl Explorer {
     /// Runs `strategy main` from the start, at a pace that can be watched, once the view is next shown.
     pub fn play(&mut self) {
         self.wants_to_play = true;
+    }
+
+    /// Goes to a place in a logic program's search, once the view is next shown.
+    pub(crate) fn go_to(&mut self, destination: Destination) {
+        self.destination = Some(destination);
+    }
+
+    /// The result of the last run that is on view, counting from 0.
+    pub(crate) fn result(&self) -> Option<usize> {
+        let session = self.session.as_ref().filter(|session| session.destination.is_none())?;
+        session.debugger.run.as_ref()?.results.binary_search(&session.derivation.selected()).ok()
+    }
+
+    /// Discards the derivation, off the thread that draws.
+    pub(crate) fn clear(&mut self, ctx: &egui::Context) {
+        self.destination = None;
+        if let Some(session) = self.session.take() {
+            let tree = session.derivation;
+            Task::spawn(ctx, || drop(tree));
+        }
     }
 
     /// Shows a derivation that was read from a trace or a project, with the model that made it.
@@ -112,6 +137,7 @@ impl Explorer {
             egui::CentralPanel::default().show(ui, |ui| widgets::placeholder(ui, text));
             return Vec::new();
         };
+        session.destination = self.destination.take().or(session.destination);
         session.frame(ui, input, wants_to_play)
     }
 }

@@ -12,6 +12,7 @@ use portwright_rules::MatchImage;
 use portwright_strategy::derivation::{Action, Entry, Link, Mismatch, StateId, Step, StepKind, Tree};
 
 use super::derivation::{Derivation, START};
+use crate::model::Checked;
 use crate::task::Task;
 
 /// The most states that are sent in one frame.
@@ -64,11 +65,11 @@ impl Outliner {
         let ends = derivation.ends()[ends_sent..].iter().take_while(|state| state.0 <= newest as u64);
         let ends: Vec<_> = ends.copied().collect();
         self.sent = Some((wishes.clone(), newest, ends_sent + ends.len()));
-        let program = Arc::clone(&derivation.model.program);
+        let model = Arc::clone(&derivation.model);
         self.task = Some(Task::spawn(ctx, move || {
             grow(&mut shape, steps, &ends)?;
             let is_kept = |state| state == wishes.selected || wishes.unfolded.contains(&state);
-            let layout = TreeLayout::new(&shape, &program, wishes.style, is_kept);
+            let layout = lay_out(&shape, &model, wishes.style, is_kept);
             Ok((shape, Laid { bounds: layout.bounds(), layout }))
         }));
         // A small tree is worth a short wait, so that it changes in the same frame as the graph.
@@ -81,6 +82,19 @@ impl Outliner {
         if let Some(Ok(Ok((shape, laid)))) = Task::take_within(&mut self.task, patience) {
             (self.shape, self.laid) = (Some(shape), Some(laid));
         }
+    }
+}
+
+/// The tree of a logic program shows its resolution steps, and folds the rest.
+pub fn lay_out(
+    tree: &Tree,
+    model: &Checked,
+    style: TreeStyle,
+    is_kept: impl Fn(StateId) -> bool,
+) -> TreeLayout {
+    match &model.logic {
+        Some(logic) => TreeLayout::by_rules(tree, &model.program, style, &logic.resolutions, is_kept),
+        None => TreeLayout::new(tree, &model.program, style, is_kept),
     }
 }
 

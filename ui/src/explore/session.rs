@@ -11,13 +11,14 @@ use portwright_strategy::derivation::StateId;
 use portwright_strategy::syntax::DeclarationKind;
 
 use super::command::Command;
-use super::debugger::{Debugger, Motion, Stride};
+use super::debugger::{Debugger, Motion};
 use super::derivation::{Derivation, START};
+use super::goals::{Notation, Resolvent};
 use super::pace::Pace;
 use super::panes::{Hand, Panes};
 use super::survey::Surveyor;
 use super::thumbnails::Thumbnails;
-use super::{Input, Request, changes, marks};
+use super::{Destination, Input, Request, changes, marks};
 use crate::canvas::{Canvas, Mode, Subject};
 use crate::model::Checked;
 use crate::task::Task;
@@ -32,6 +33,8 @@ pub struct View {
     pub graph: Arc<Graph>,
     pub marks: Vec<(Element, Highlight)>,
     pub changes: Vec<changes::Line>,
+    /// Its goals, if it is a state of a logic program.
+    pub resolvent: Option<Resolvent>,
     since: f64,
 }
 
@@ -63,6 +66,11 @@ pub struct Session {
     pub requests: Vec<Request>,
     /// A picture being made for export.
     pub export: Option<Task<Request>>,
+    /// Where in a logic program's search it is on its way to.
+    pub destination: Option<Destination>,
+    /// How to write goals, if the model has them, and whether to draw every node all the same.
+    pub notation: Option<Notation>,
+    pub is_plain: bool,
     is_from_file: bool,
     /// The version of the model, and its graph, that edits are told from. A trace takes the first that it is shown with.
     basis: Option<(Arc<Checked>, Option<String>)>,
@@ -98,9 +106,11 @@ impl Session {
     fn of(mut derivation: Derivation, debugger: Debugger) -> Self {
         let graph = derivation.graph(START);
         let mut canvas = Canvas::new(Mode::View);
-        canvas.open(Subject::Graph(Arc::clone(&graph)));
+        canvas.open(Subject::State(Arc::clone(&graph)));
+        let notation = Notation::of(&derivation.model);
+        let resolvent = notation.as_ref().and_then(|notation| notation.resolvent(&graph));
         Self {
-            view: View { state: START, graph, marks: Vec::new(), changes: Vec::new(), since: 0.0 },
+            view: View { state: START, graph, marks: Vec::new(), changes: Vec::new(), resolvent, since: 0.0 },
             panes: Panes::new(&derivation.model),
             derivation,
             debugger,
@@ -115,6 +125,9 @@ impl Session {
             wants_restart: false,
             requests: Vec::new(),
             export: None,
+            destination: None,
+            notation,
+            is_plain: false,
             is_from_file: false,
             basis: None,
             compared: None,
@@ -150,21 +163,30 @@ impl Session {
     }
 
     pub fn is_busy(&self) -> bool {
-        let is_moving = self.debugger.motion != Motion::Still || self.is_playing_branch;
+        let is_moving =
+            self.debugger.motion != Motion::Still || self.is_playing_branch || self.destination.is_some();
         let is_behind = self.view.state != self.derivation.selected() || self.wants_restart;
         let is_working = self.surveyor.is_busy() || self.thumbnails.is_busy() || self.panes.is_busy();
         is_moving || is_behind || is_working || self.canvas.is_busy() || self.export.is_some()
     }
 
     pub fn is_flat_out(&self) -> bool {
-        self.debugger.motion == Motion::Striding(Stride::Whole)
+        self.debugger.is_flat_out()
+    }
+
+    /// What the canvas is given for the state on view.
+    pub fn subject(&self) -> Subject {
+        (if self.is_plain { Subject::Graph } else { Subject::State })(Arc::clone(&self.view.graph))
     }
 
     pub fn go(&mut self, motion: Motion) {
         self.is_playing_branch = false;
         self.hand.rule = None;
         let before = self.derivation.selected();
-        self.debugger.go(&mut self.derivation, motion);
+        if self.debugger.go(&mut self.derivation, motion) {
+            let cause = "This model keeps choice points and native state outside the graph, so a new run begins at the start.";
+            self.requests.push(Request::Notify(cause.to_owned()));
+        }
         if before != self.derivation.selected() {
             self.pace.hold();
         }
@@ -172,7 +194,7 @@ impl Session {
 
     /// Stops whatever is moving, and selects a state.
     pub fn look_at(&mut self, state: StateId) {
-        self.is_playing_branch = false;
+        (self.is_playing_branch, self.destination) = (false, None);
         self.debugger.look_at(&mut self.derivation, state);
     }
 
@@ -247,6 +269,7 @@ impl Session {
 
     fn work(&mut self, ctx: &egui::Context, input: Input<'_>) {
         self.place_nodes(ctx, input);
+        self.seek();
         // A step waits a little for the picture of the last, so that none goes unseen.
         let waited = ctx.input(|input| input.time) - self.view.since;
         if self.debugger.motion == Motion::Watching && self.canvas.is_busy() && waited < 2.0 / self.pace.speed
@@ -261,7 +284,7 @@ impl Session {
             self.pace.beat(ctx);
         }
         self.refresh_view(ctx);
-        if !self.is_flat_out() {
+        if !self.is_flat_out() && !self.is_logic() {
             let question = (self.view.state, self.hand.rule);
             self.surveyor.work(ctx, &self.derivation.model.program, &self.view.graph, question);
         }
@@ -276,7 +299,11 @@ impl Session {
     /// Draws the start graph as the design view does, until steps have made that arrangement a poor one.
     fn place_nodes(&mut self, ctx: &egui::Context, input: Input<'_>) {
         let was_hidden = self.last_frame == 0 || ctx.cumulative_frame_nr() > self.last_frame + 1;
-        if was_hidden && self.view.state == START && self.positions.as_ref() != input.positions {
+        if was_hidden
+            && self.view.state == START
+            && self.notation.is_none()
+            && self.positions.as_ref() != input.positions
+        {
             self.positions = input.positions.cloned();
             for (name, [x, y]) in self.positions.iter().flatten() {
                 self.canvas.place(NodeKey::new(Side::Graph, name), Point::new(f64::from(*x), f64::from(*y)));
@@ -299,10 +326,12 @@ impl Session {
         let delta = tree.step(state).map(|step| step.delta).unwrap_or_default();
         let snapshot = tree.graph(state);
         let (marks, changes) = (marks::of_changes(snapshot, &delta), changes::describe(snapshot, &delta));
-        self.view = View { state, graph: self.derivation.graph(state), marks, changes, since: now };
+        let resolvent = self.notation.as_ref().and_then(|notation| notation.resolvent(snapshot.graph()));
+        self.view =
+            View { state, graph: self.derivation.graph(state), marks, changes, resolvent, since: now };
         self.hand.forget_state();
         self.canvas.set_step_seconds(if self.is_flat_out() { 0.0 } else { self.pace.animation_seconds() });
-        self.canvas.follow(Subject::Graph(Arc::clone(&self.view.graph)));
+        self.canvas.follow(self.subject());
     }
 }
 

@@ -98,7 +98,11 @@ impl Guide {
 
     pub fn lay_out(&self, graph: &Graph) -> Scene {
         let Self(near, algorithm) = self;
-        let figure = Arc::new(Figure::of_graph(graph));
+        let figure = Arc::new(if near.figure().is_terms() {
+            Figure::of_state(graph)
+        } else {
+            Figure::of_graph(graph)
+        });
         if near.figure().node_count() == 0 {
             return Scene::new(figure, *algorithm);
         }

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use portwright_formats::Document;
 use portwright_graphs::Graph;
+use portwright_logic::Engine;
 use portwright_rules::{Diagnostic, Span};
 use portwright_strategy::Program;
 use portwright_strategy::source::{FileImporter, Sources, load};
 use portwright_strategy::syntax::{DeclarationKind, Model, NodeDecl};
 
+use super::checked::link;
 use super::{Checked, Kind};
 
 #[derive(Debug)]
@@ -28,19 +30,38 @@ enum Verdict {
 }
 
 impl Analysis {
-    /// Reads a text whose imports are beside the file `name`.
+    /// Reads a text whose imports are beside the file `name`, and whose language that name tells.
     pub fn new(name: &str, text: String) -> Self {
         let mut sources = Sources::new();
         let file = sources.add(name, text);
+        if let Some(engine) = Engine::of_path(name.as_ref()) {
+            return Self::of_logic(sources, engine);
+        }
         let (model, mut diagnostics) = load(&mut sources, file, &mut FileImporter);
         let document = Document { sources, model, recorded_steps: 0, porgy: None };
         let verdict = if diagnostics.iter().any(Diagnostic::is_error) {
             Verdict::Unreadable(document)
-        } else if let Some(compiled) = Program::compile(&document.model, &mut diagnostics) {
+        } else if let Some(compiled) = Program::compile(&document.model, &mut diagnostics)
+            && link(&compiled.program).map_err(|errors| diagnostics.extend(errors)).is_ok()
+        {
             Verdict::Valid(Arc::new(Checked::new(document, compiled)))
         } else {
             let graphs = graphs_alone(&document.model);
             Verdict::Faulty(document, graphs)
+        };
+        Self { diagnostics, verdict }
+    }
+
+    fn of_logic(mut sources: Sources, engine: Engine) -> Self {
+        let mut diagnostics = Vec::new();
+        let verdict = match super::compile(&mut sources, engine, None, &mut diagnostics) {
+            Some(checked) => Verdict::Valid(Arc::new(checked)),
+            None => Verdict::Unreadable(Document {
+                sources,
+                model: Model::default(),
+                recorded_steps: 0,
+                porgy: None,
+            }),
         };
         Self { diagnostics, verdict }
     }
@@ -102,7 +123,7 @@ impl Analysis {
     /// The names of the imported files.
     pub fn imports(&self) -> impl Iterator<Item = &str> {
         let sources = &self.document().sources;
-        sources.files().skip(1).map(|file| sources.name(file))
+        sources.files().skip(1).map(|file| sources.name(file)).filter(|name| !name.starts_with('<'))
     }
 
     /// The diagnostics that start inside a span.

@@ -46,6 +46,10 @@ impl OpenModel {
         }
     }
 
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The latest analysis, which may be behind the text.
     pub fn latest(&self) -> Option<&Arc<Analysis>> {
         self.latest.as_ref()

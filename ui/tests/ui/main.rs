@@ -4,6 +4,7 @@ mod canvas;
 mod drawing;
 mod explore;
 mod files;
+mod logic;
 mod study;
 mod text;
 mod window;

@@ -24,8 +24,19 @@ pub enum Stride {
     Change,
     /// Until a rule is applied.
     Rewrite,
+    /// Until a logic program uses one of its own clauses, or has an answer.
+    Resolution,
+    /// Until the run has this result, counting from 0.
+    Result(usize),
     /// Until a rule with a breakpoint is applied.
     Whole,
+}
+
+impl Stride {
+    /// Whether it may take so long that its steps are not shown.
+    pub fn is_long(self) -> bool {
+        matches!(self, Self::Result(_) | Self::Whole)
+    }
 }
 
 /// A stride, and the rules that cut any stride short.
@@ -33,6 +44,8 @@ pub enum Stride {
 pub struct Order {
     pub stride: Stride,
     pub breakpoints: Arc<BTreeSet<RuleId>>,
+    /// The rules that make a resolution step.
+    pub resolutions: Arc<BTreeSet<RuleId>>,
 }
 
 impl Order {
@@ -42,6 +55,17 @@ impl Order {
             Stride::Small | Stride::Change => true,
             Stride::Rewrite => rule.is_some(),
             Stride::Whole => rule.is_some_and(|rule| self.breakpoints.contains(&rule)),
+            Stride::Resolution => rule.is_some_and(|rule| self.resolutions.contains(&rule)),
+            Stride::Result(_) => false,
+        }
+    }
+
+    /// Whether it ends with a result, given what tells whether that is the one with some number.
+    pub fn ends_with_result(&self, is_number: impl Fn(usize) -> bool) -> bool {
+        match self.stride {
+            Stride::Resolution => true,
+            Stride::Result(wanted) => is_number(wanted),
+            _ => false,
         }
     }
 }
@@ -70,6 +94,7 @@ pub struct Report {
 pub struct Engine {
     pub machine: Machine,
     pub causes: Causes,
+    pub results: usize,
 }
 
 impl Engine {
@@ -84,6 +109,10 @@ impl Engine {
                         Action::Rewrite { rule, .. } => Some(rule),
                         Action::SetPos | Action::SetBan => None,
                     });
+                }
+                if let Entry::Success(_) = entry {
+                    has_arrived |= order.ends_with_result(|number| number == self.results);
+                    self.results += 1;
                 }
                 entries.push((entry.op().copied(), entry.map_op(|op| Some(self.causes.of(op)))));
             }

@@ -1,7 +1,8 @@
 //! The strategy debugger, without its widgets.
 //!
 //! Every command acts on the selected state. If the last run passed through that state, with the
-//! strategy, seed and goal that are chosen now, it is retraced and resumed. Otherwise a new run starts.
+//! strategy, seed and goal that are chosen now, it is retraced and resumed. Otherwise a new run starts: from
+//! there, or from the start if the model has effects, since a graph is then not all of a run's state.
 
 mod engine;
 mod run;
@@ -18,7 +19,7 @@ use self::engine::Order;
 pub use self::engine::Stride;
 pub use self::run::{End, Event, Run};
 pub use self::script::{Script, first_error};
-use super::derivation::Derivation;
+use super::derivation::{Derivation, START};
 use super::pace::Pace;
 use crate::model::Checked;
 
@@ -51,6 +52,7 @@ impl Debugger {
     pub fn new(model: &Checked) -> Self {
         let program = &model.program;
         let named = program.strategy_names().find(|name| *name == "main").or(program.strategy_names().next());
+        let named = model.logic.as_ref().map(|_| "solve").or(named);
         let text = named.map(str::to_owned).unwrap_or_else(|| {
             let rules: Vec<_> = program.rules().iter().take(8).map(|rule| rule.name()).collect();
             if rules.is_empty() { "Id".to_owned() } else { format!("repeat({})", rules.join(" | ")) }
@@ -59,7 +61,7 @@ impl Debugger {
             script: Script::new(model, &text).map(Arc::new),
             text,
             seed: 0,
-            goal: Goal::First,
+            goal: if model.logic.is_some() { Goal::All } else { Goal::First },
             breakpoints: Arc::default(),
             motion: Motion::Still,
             run: None,
@@ -115,12 +117,26 @@ impl Debugger {
 
     /// Whether it is going on until it is told to pause.
     pub fn is_running(&self) -> bool {
-        matches!(self.motion, Motion::Watching | Motion::Striding(Stride::Whole))
+        self.motion == Motion::Watching || self.is_flat_out()
     }
 
-    /// Sets off from the selected state, or from the start of a run that has finished there.
-    pub fn go(&mut self, derivation: &mut Derivation, motion: Motion) {
-        let Ok(script) = self.script.clone() else { return };
+    pub fn is_flat_out(&self) -> bool {
+        matches!(self.motion, Motion::Striding(stride) if stride.is_long())
+    }
+
+    fn order(&self, derivation: &Derivation, stride: Stride) -> Order {
+        let resolutions = derivation.model.logic.as_ref().map(|logic| Arc::clone(&logic.resolutions));
+        Order {
+            stride,
+            breakpoints: Arc::clone(&self.breakpoints),
+            resolutions: resolutions.unwrap_or_default(),
+        }
+    }
+
+    /// Sets off from the selected state, or from the start of a run that has finished there. It tells
+    /// whether it had to go back to the start, because no run can begin in that state.
+    pub fn go(&mut self, derivation: &mut Derivation, motion: Motion) -> bool {
+        let Ok(script) = self.script.clone() else { return false };
         let mut from = derivation.selected();
         if let (true, Some(run)) = (self.has_finished_at(from), &mut self.run) {
             (from, run.cursor) = (run.origin(), 0);
@@ -128,20 +144,26 @@ impl Debugger {
         let can_go_on = |run: &Run| {
             (run.seed, run.goal) == (self.seed, self.goal) && (run.end.is_none() || !run.is_at_front())
         };
-        if !self.run_at(from).is_some_and(can_go_on) {
+        let is_new = !self.run_at(from).is_some_and(can_go_on);
+        let goes_back = is_new && from != START && script.program.has_effects();
+        if goes_back {
+            from = START;
+        }
+        if is_new {
             self.run = Some(Run::new(derivation, from, script, self.seed, self.goal));
         }
         derivation.select(from);
         self.motion = motion;
+        goes_back
     }
 
     /// Takes a step back in the run, or else towards the start of the derivation.
-    pub fn go_back(&mut self, derivation: &mut Derivation, is_small: bool) {
+    pub fn go_back(&mut self, derivation: &mut Derivation, stride: Stride) {
         self.motion = Motion::Still;
-        let selected = derivation.selected();
+        let (selected, order) = (derivation.selected(), self.order(derivation, stride));
         match self.run.as_mut().filter(|run| run.moment().state == selected && run.cursor > 0) {
             Some(run) => {
-                run.go_back(is_small);
+                run.go_back(&order);
                 derivation.select(run.moment().state);
             }
             None => self.look_at(derivation, derivation.tree.parent(selected).unwrap_or(selected)),
@@ -171,16 +193,18 @@ impl Debugger {
     /// Does a frame's work.
     pub fn work(&mut self, ctx: &egui::Context, derivation: &mut Derivation, pace: &mut Pace) {
         let stride = match self.motion {
-            Motion::Watching if pace.is_due(ctx) => Stride::Change,
+            Motion::Still => return,
+            Motion::Watching if !pace.is_due(ctx) => return,
+            Motion::Watching if derivation.model.logic.is_some() => Stride::Resolution,
+            Motion::Watching => Stride::Change,
             Motion::Striding(stride) => stride,
-            Motion::Watching | Motion::Still => return,
         };
+        let order = self.order(derivation, stride);
         let Some(run) = &mut self.run else { return };
-        let has_arrived =
-            run.advance(ctx, derivation, &Order { stride, breakpoints: Arc::clone(&self.breakpoints) });
+        let has_arrived = run.advance(ctx, derivation, &order);
         derivation.select(run.moment().state);
         if has_arrived {
-            let is_over = run.end.is_some() && run.is_at_front();
+            let is_over = run.end.is_some() && run.is_at_front() || run.moment().event == Event::Succeeded;
             if is_over || self.motion != Motion::Watching || self.breakpoint_met().is_some() {
                 self.motion = Motion::Still;
             }

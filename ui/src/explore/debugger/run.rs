@@ -12,6 +12,7 @@ use super::engine::{Engine, Halt, Order, Report, Stride};
 use super::script::Script;
 use crate::explore::derivation::Derivation;
 use crate::task::Task;
+use crate::transcript::Transcript;
 
 /// The part of a frame that may go on adding entries to the tree.
 const FRAME_SHARE: Duration = Duration::from_millis(6);
@@ -62,6 +63,9 @@ pub struct Run {
     pub results: Vec<StateId>,
     pub rewrites: usize,
     pub end: Option<End>,
+    pub output: Transcript,
+    /// Whether its results are a logic program's answers, which may repeat.
+    is_logic: bool,
     /// The tree's number for the run's state 1. The rest follow it.
     first_made: u64,
     interrupt: Interrupt,
@@ -93,8 +97,14 @@ impl Run {
         let interrupt = Interrupt::default();
         let settings =
             Settings { goal, seed, interrupt: interrupt.clone(), record: true, ..Settings::default() };
+        let mut machine = Machine::new(Arc::clone(&script.program), script.op, graph, settings);
+        let (output, is_logic) = (Transcript::of(&mut machine), derivation.model.logic.is_some());
+        if is_logic {
+            machine.repeat_results();
+        }
         let engine = Engine {
-            machine: Machine::new(Arc::clone(&script.program), script.op, graph, settings),
+            machine,
+            results: 0,
             causes: Causes::new(Arc::clone(&script.program), script.sources.clone(), Some(described)),
         };
         Self {
@@ -103,6 +113,8 @@ impl Run {
             results: Vec::new(),
             rewrites: 0,
             end: None,
+            output,
+            is_logic,
             first_made: derivation.tree.state_count() as u64,
             engine: Some(Box::new(engine)),
             slice: None,
@@ -134,15 +146,18 @@ impl Run {
         if self.moments.last().is_some_and(|last| last.state == state) {
             self.cursor = self.moments.len() - 1;
         } else if let Some(first) = self.moments.iter().position(|moment| moment.state == state) {
-            self.cursor = first;
+            let is_answer =
+                |next: &Moment| self.is_logic && (next.state, next.event) == (state, Event::Succeeded);
+            self.cursor = first + usize::from(self.moments.get(first + 1).is_some_and(is_answer));
         }
     }
 
-    /// Goes back one moment, or else to the last one in another state.
-    pub fn go_back(&mut self, is_small: bool) {
+    /// Goes back one moment for a small step, or else to where an order last ended in another state.
+    pub fn go_back(&mut self, order: &Order) {
         let state = self.moment().state;
         let is_far_enough = |moment: &Moment| {
-            is_small || moment.state != state && matches!(moment.event, Event::Made(..) | Event::Next(_))
+            let is_start = matches!(moment.event, Event::Next(_));
+            order.stride == Stride::Small || moment.state != state && (is_start || self.ends(order, moment))
         };
         self.cursor = self.moments[..self.cursor].iter().rposition(is_far_enough).unwrap_or(0);
     }
@@ -177,13 +192,20 @@ impl Run {
         }
     }
 
+    fn ends(&self, order: &Order, moment: &Moment) -> bool {
+        match moment.event {
+            Event::Made(_, rule) => order.ends_with(rule),
+            _ if order.stride == Stride::Small => true,
+            Event::Succeeded => {
+                order.ends_with_result(|number| self.results.get(number) == Some(&moment.state))
+            }
+            _ => false,
+        }
+    }
+
     /// Moves the cursor on, and tells whether it met the end of the order.
     fn retrace(&mut self, order: &Order) -> bool {
-        let ends_order = |moment: &Moment| match moment.event {
-            Event::Made(_, rule) => order.ends_with(rule),
-            _ => order.stride == Stride::Small,
-        };
-        let found = self.moments[self.cursor + 1..].iter().position(ends_order);
+        let found = self.moments[self.cursor + 1..].iter().position(|moment| self.ends(order, moment));
         self.cursor = found.map_or(self.moments.len() - 1, |skipped| self.cursor + 1 + skipped);
         found.is_some()
     }
@@ -201,7 +223,7 @@ impl Run {
                 (engine, report)
             }));
         }
-        let patience = if order.stride == Stride::Whole { Duration::ZERO } else { PATIENCE };
+        let patience = if order.stride.is_long() { Duration::ZERO } else { PATIENCE };
         match Task::take_within(&mut self.slice, patience) {
             None => return false,
             Some(Err(lost)) => self.stop(End::Error(lost.to_string(), None)),
@@ -252,7 +274,9 @@ impl Run {
             Halt::Ended(Ending::Error(error)) => End::Error(error.to_string(), Some(error.span)),
         };
         // A search for all results mostly ends in a failure, which is not what the user came to see.
-        if let (End::Succeeded, Goal::All, Some(&state)) = (&end, self.goal, self.results.first()) {
+        if let (End::Succeeded, Goal::All, Some(&state)) = (&end, self.goal, self.results.first())
+            && !self.is_logic
+        {
             self.moments.push(Moment { state, event: Event::Succeeded });
         }
         self.stop(end);

@@ -9,7 +9,7 @@ use crate::explore::export::Picture;
 use crate::explore::marks::{self, Marks};
 use crate::explore::session::Session;
 use crate::theme::Palette;
-use crate::widgets::{counted, note_over};
+use crate::widgets::{counted, note_over, switch};
 
 impl Session {
     pub(super) fn graph_pane(&mut self, ui: &mut Ui) {
@@ -19,6 +19,12 @@ impl Session {
                 self.canvas.toolbar(ui);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     self.export_menu(ui);
+                    if self.notation.is_some() {
+                        self.look_switch(ui);
+                    }
+                    if self.canvas.scene().figure().is_terms() {
+                        return;
+                    }
                     let graph = &self.view.graph;
                     let size = format!(
                         "{}, {}",
@@ -28,6 +34,7 @@ impl Session {
                     ui.add(egui::Label::new(egui::RichText::new(size).weak()).truncate());
                 });
             });
+            self.goal_lines(ui);
         });
         let marks = self.marks();
         self.canvas.set_highlights(marks);
@@ -50,6 +57,22 @@ impl Session {
                 self.click(element.as_ref());
                 ui.ctx().request_repaint();
             }
+        }
+    }
+
+    fn look_switch(&mut self, ui: &mut Ui) {
+        let looks = [
+            (
+                true,
+                "Every node",
+                "The port graph as the rules see it, with the terms that are yet to be collected",
+            ),
+            (false, "Terms", "The goals in a row, and the terms that they refer to"),
+        ];
+        let was_plain = self.is_plain;
+        switch(ui, &mut self.is_plain, &looks);
+        if self.is_plain != was_plain {
+            self.canvas.open(self.subject());
         }
     }
 
@@ -92,7 +115,14 @@ impl Session {
             return if self.is_flat_out() || self.hand.rule.is_some() {
                 Marks::new()
             } else {
-                self.view.marks.clone()
+                // Among terms, new nodes say enough, and the edges' own colours must show.
+                let is_terms = self.canvas.scene().figure().is_terms();
+                self.view
+                    .marks
+                    .iter()
+                    .filter(|(element, _)| !is_terms || matches!(element, Element::Node(_)))
+                    .cloned()
+                    .collect()
             };
         };
         let under_pointer = self.hand.hovered.as_ref().and_then(|element| self.matches_at(element));

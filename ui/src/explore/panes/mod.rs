@@ -6,6 +6,7 @@ mod folded;
 mod graph;
 mod plot;
 mod rules;
+mod search;
 mod state;
 mod strategy;
 mod timeline;
@@ -81,13 +82,17 @@ impl Panes {
 impl Session {
     pub(super) fn show_panes(&mut self, ui: &mut Ui) {
         let bar = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 6));
-        Panel::top("run toolbar").frame(bar).show(ui, |ui| self.toolbar(ui));
-        self.restart_banner(ui, bar);
-        pane(ui, "run rules", Side::Left, 280.0, |ui| {
-            self.strategy_pane(ui);
-            ui.separator();
-            self.rules_pane(ui);
-        });
+        if self.is_logic() {
+            Panel::top("run toolbar").frame(bar).show(ui, |ui| self.search_toolbar(ui));
+        } else {
+            Panel::top("run toolbar").frame(bar).show(ui, |ui| self.toolbar(ui));
+            self.restart_banner(ui, bar);
+            pane(ui, "run rules", Side::Left, 280.0, |ui| {
+                self.strategy_pane(ui);
+                ui.separator();
+                self.rules_pane(ui);
+            });
+        }
         if let Some(drawer) = self.panes.drawer {
             pane(ui, "run drawer", Side::Bottom, 176.0, |ui| {
                 pane(ui, "run state", Side::Right, 290.0, |ui| self.state_pane(ui));

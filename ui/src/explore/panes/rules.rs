@@ -66,6 +66,11 @@ impl Session {
     pub(super) fn apply(&mut self, place: usize) {
         let at = self.survey().and_then(|survey| survey.matches.get(place)).cloned();
         let Some((rule, at)) = self.hand.rule.zip(at) else { return };
+        let picked = self.derivation.model.program.rule(rule);
+        if picked.has_effects() {
+            let cause = "needs the choice points or native state of a run, so it cannot be applied by hand";
+            return self.requests.push(Request::Notify(format!("`{}` {cause}.", picked.name())));
+        }
         self.debugger.cancel();
         if let Err(mismatch) = self.derivation.rewrite(rule, at, self.debugger.seed) {
             let rule = self.derivation.model.program.rule(rule).name();

@@ -31,7 +31,16 @@ impl Session {
         ScrollArea::vertical().id_salt("state").auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             ui.spacing_mut().interact_size.y = 15.0;
-            self.outcomes(ui, state);
+            if self.is_logic() {
+                self.resolution(ui, state);
+            } else {
+                self.outcomes(ui, state);
+            }
+            // A clause says what its step does more briefly than the changes do, and an answer's last step is no news.
+            let is_answer = self.is_logic() && self.derivation.outcome(state) == Some(&Outcome::Success);
+            if is_answer || self.is_resolution(state) && !self.is_plain {
+                return;
+            }
             if let Some(time) = link.as_ref().and_then(|link| link.time) {
                 ui.weak(format!("At time {}", clock(time))).on_hover_text(time.to_string());
             }

@@ -115,6 +115,10 @@ impl Session {
         };
         let script = Arc::clone(&run.script);
         ui.label(sentence(ui, &text, colour));
+        if !run.output.is_empty() {
+            heading(ui, "Output so far", |_| {});
+            run.output.show(ui, 72.0);
+        }
         if let Some(span) = span {
             ui.horizontal(|ui| {
                 self.place(ui, &script.sources, span);

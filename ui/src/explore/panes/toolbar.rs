@@ -48,7 +48,7 @@ impl Session {
         });
     }
 
-    fn run_button(&mut self, ui: &mut Ui) {
+    pub(super) fn run_button(&mut self, ui: &mut Ui) {
         let selected = self.derivation.selected();
         let is_midway = self
             .debugger
@@ -66,7 +66,7 @@ impl Session {
         self.button(ui, Command::RunOrPause, (icon, Dress::Primary), label, hint);
     }
 
-    fn speed(&mut self, ui: &mut Ui) {
+    pub(super) fn speed(&mut self, ui: &mut Ui) {
         ui.spacing_mut().slider_width = 84.0;
         let slider =
             ui.add(Slider::new(&mut self.pace.speed, Pace::SPEEDS).logarithmic(true).show_value(false));
