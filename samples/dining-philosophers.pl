@@ -1,7 +1,7 @@
 % Checks diners for deadlock and starvation, with tables and coinduction.
 %
-% After chapter 5 of Ajay Bansal's dissertation, "Next Generation of
-% Logic Programming Systems" (2007). What can be reached is a least
+% After chapter 5 of Ajay Bansal's dissertation, "Towards Next
+% Generation Logic Programming Systems". What can be reached is a least
 % fixed point, so it is tabled. What can go on for ever is a greatest
 % one, so it is coinductive. How long it takes is a constraint.
 

@@ -1,8 +1,8 @@
 % Verifies a train, a gate and a controller: timed automata in CLP(Q).
 %
 % The example is Alur and Dill's, and the method that of section 3.5
-% of Ajay Bansal's dissertation, "Next Generation of Logic Programming
-% Systems" (2007). Coinduction gives the infinite behaviours, and
+% of Ajay Bansal's dissertation, "Towards Next Generation Logic
+% Programming Systems". Coinduction gives the infinite behaviours, and
 % constraints on exact times rule out those that no clock allows.
 
 :- use_module(library(clpq)).

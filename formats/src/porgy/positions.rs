@@ -4,7 +4,7 @@ use super::tulip::{Element, Tulip, tuple};
 use crate::Centres;
 
 /// The usual distance from a node to its nearest, which leaves room for port names.
-const SPACING: f32 = 150.0;
+const SPACING: f32 = 115.0;
 /// How many nodes that distance is measured at.
 const SAMPLE: usize = 64;
 /// The largest coordinate that is kept.

@@ -17,7 +17,7 @@ use crate::picture::{EdgeSource, NodeKey, Role, Side, TermGraph, TermNode};
 
 const TITLE_SIZE: f64 = 12.5;
 /// From one level to the next.
-const LEVEL: f64 = 76.0;
+const LEVEL: f64 = 82.0;
 /// The room between two terms, and the length of a level arrow.
 const GAP: f64 = 14.0;
 const ARROW: f64 = 34.0;
@@ -53,11 +53,12 @@ impl Figure {
 
     /// The figure of a graph as [terms and goals](TermGraph) if it holds those, and otherwise as it is.
     pub fn of_state(graph: &Graph) -> Self {
-        let Some(terms) = TermGraph::read(graph) else { return Self::of_graph(graph) };
+        let Some(mut terms) = TermGraph::read(graph) else { return Self::of_graph(graph) };
+        let captions = terms.take_distant_names();
         let count = terms.nodes.len();
         let mut planner = Planner {
             terms: &terms,
-            nodes: nodes(graph, &terms),
+            nodes: nodes(graph, &terms, &captions),
             edges: Vec::new(),
             plan: Plan { centres: vec![Point::ZERO; count], angles: vec![Vec::new(); count] },
             progress: vec![Progress::Unplaced; count],
@@ -82,7 +83,7 @@ pub fn look(role: Role, label: &str, name: Option<&str>, notes: Vec<String>, por
     Look::titled(title, TITLE_SIZE, Traits { name, type_name: "", label: None, fill, shape, notes, ports })
 }
 
-fn nodes(graph: &Graph, terms: &TermGraph) -> Vec<Node> {
+fn nodes(graph: &Graph, terms: &TermGraph, captions: &FxHashMap<usize, String>) -> Vec<Node> {
     let mut uses = FxHashMap::default();
     let node = |(index, term): (usize, &TermNode)| {
         let name = graph.node_name(term.node).to_string();
@@ -96,7 +97,13 @@ fn nodes(graph: &Graph, terms: &TermGraph) -> Vec<Node> {
         let key = NodeKey::new(Side::Graph, &(stem + &"'".repeat(std::mem::replace(earlier, *earlier + 1))));
         Node {
             key,
-            look: look(term.role, &term.label, None, Vec::new(), term.args.len()),
+            look: look(
+                term.role,
+                &term.label,
+                captions.get(&index).map(String::as_str),
+                Vec::new(),
+                term.args.len(),
+            ),
             ports: Vec::new(),
             first_port: 0,
             edges: Vec::new(),
@@ -113,7 +120,7 @@ impl Planner<'_> {
     fn place(&mut self, node: usize, left: f64, y: f64) -> f64 {
         let (term, size) = (&self.terms.nodes[node], self.nodes[node].look.body.size());
         let below = &term.args[..term.args.len() - usize::from(term.is_cell())];
-        self.progress[node] = Progress::Open;
+        (self.progress[node], self.plan.centres[node].y) = (Progress::Open, y);
         let (mut right, mut own) = (left - GAP, Vec::new());
         for (place, &arg) in below.iter().enumerate() {
             let before = self.progress[arg];
@@ -127,7 +134,7 @@ impl Planner<'_> {
         }
         let middle = own.first().zip(own.last()).map_or(left, |(first, last)| first.midpoint(*last));
         let x = middle.max(left + size.width / 2.0);
-        self.plan.centres[node] = Point::new(x, y);
+        self.plan.centres[node].x = x;
         right = right.max(x + size.width / 2.0);
         if let Some(&tail) = term.args.get(below.len()) {
             let before = self.progress[tail];
@@ -153,13 +160,20 @@ impl Planner<'_> {
         before: Progress,
     ) {
         let (arg, port) = (self.terms.nodes[node].args[place], format!("a{}", place + 1));
+        let y = self.plan.centres[node].y;
         match before {
             Progress::Open => {
                 self.join((node, &port, angle.min(0.4)), (arg, "back", -0.3 * PI), EdgeKind::Cycle)
             }
             Progress::Unplaced => self.join((node, &port, angle), (arg, entry, facing), EdgeKind::Plain),
+            // It was placed further left, and is reached at a corner. A variable has one port, which faces any way.
             Progress::Placed => {
-                self.join((node, &port, angle.max(0.7)), (arg, entry, facing), EdgeKind::Shared)
+                let head = match self.terms.nodes[arg].role {
+                    Role::Variable => (arg, entry, facing),
+                    _ if self.plan.centres[arg].y > y => (arg, "from above", -0.2 * PI),
+                    _ => (arg, "from below", 0.22 * PI),
+                };
+                self.join((node, &port, if angle == 0.0 { 0.36 * PI } else { angle }), head, EdgeKind::Shared)
             }
         }
     }

@@ -93,7 +93,7 @@ impl Scene {
     fn back(&self, edge: &Edge) -> ([f64; 2], Vec<Waypoint>) {
         let ([from, to], angles) = (edge.ends.map(|end| end.node), edge.ends.map(|end| self.port_angle(end)));
         let right = |node: usize| self.rim(node, 0.0, 24.0).x;
-        let (side, top) = (right(from).max(right(to)), self.centres[to].y - 44.0);
+        let (side, top) = (right(from).max(right(to)), self.centres[to].y - 42.0);
         let (up, left) = (Some(Vec2::new(0.0, -1.0)), Some(Vec2::new(-1.0, 0.0)));
         let mut through = vec![(Point::new(side, self.centres[from].y - 18.0), up)];
         through.extend((self.centres[from].y > top + 80.0).then_some((Point::new(side, top + 24.0), up)));

@@ -6,6 +6,7 @@
 mod reader;
 
 use portwright_graphs::{Graph, NodeId, Value};
+use rustc_hash::FxHashMap;
 
 /// The functor of a list's cells.
 const CONS: &str = "[|]";
@@ -63,8 +64,37 @@ impl TermGraph {
         Self::suits(graph).then(|| reader::read(graph)).flatten()
     }
 
+    /// Takes out the names whose values are compounds that hang elsewhere, and gives them by those compounds.
+    pub(super) fn take_distant_names(&mut self) -> FxHashMap<usize, String> {
+        let mut captions = FxHashMap::<usize, String>::default();
+        let mut places = Vec::with_capacity(self.nodes.len());
+        for (index, node) in std::mem::take(&mut self.nodes).into_iter().enumerate() {
+            let value = node.args.first().filter(|value| node.role == Role::Name && **value < index);
+            match value
+                .and_then(|value| places[*value])
+                .filter(|value: &usize| self.nodes[*value].role == Role::Compound)
+            {
+                Some(value) => {
+                    captions
+                        .entry(value)
+                        .and_modify(|names| *names += &format!(", {}", node.label))
+                        .or_insert(node.label);
+                    places.push(None);
+                }
+                None => {
+                    places.push(Some(self.nodes.len()));
+                    self.nodes.push(node);
+                }
+            }
+        }
+        for indices in self.nodes.iter_mut().map(|node| &mut node.args).chain([&mut self.row]) {
+            *indices = indices.iter().filter_map(|index| places[*index]).collect();
+        }
+        captions
+    }
+
     /// Whether the node types of a graph are those of terms and goals.
-    pub fn suits(graph: &Graph) -> bool {
+    fn suits(graph: &Graph) -> bool {
         let signature = graph.signature();
         are_term_types(signature.type_ids().map(|id| {
             signature.node_type(id).ports.iter().map(|port| signature.port_name_text(port.name)).collect()
