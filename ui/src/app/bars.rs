@@ -145,6 +145,7 @@ impl App {
             ui.style_mut().override_font_id = Some(egui::FontId::proportional(12.5));
             let message = match &self.notice {
                 Some(Notice::Trouble(text)) => RichText::new(format!("⚠ {text}")).color(palette.bad),
+                Some(Notice::Warning(text)) => RichText::new(format!("⚠ {text}")).color(palette.warning),
                 Some(Notice::News(text)) => RichText::new(text),
                 None => RichText::new(if is_designing && arrangement != Arrangement::Text {
                     designer.hint()

@@ -131,7 +131,12 @@ impl App {
             (Command::Open, _) => self.choose_file(Purpose::Open, ""),
             (Command::Close, _) => self.depart(Departure::Close),
             (Command::Quit, _) => self.depart(Departure::Quit),
-            (Command::Shortcuts, _) => self.dialogs.push(Dialog::Shortcuts),
+            (Command::Shortcuts, _) => {
+                let rows = COMMANDS.into_iter().filter_map(|(command, name, keys)| {
+                    Some((self.name_of(command, name)?, self.ctx.format_shortcut(&keys[0])))
+                });
+                self.dialogs.push(Dialog::Shortcuts(rows.collect()));
+            }
             (_, None) => {}
             (Command::Save, _) => self.save(),
             (Command::SaveAs, _) => self.choose_file(Purpose::Save, ""),

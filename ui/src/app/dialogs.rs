@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use egui::{Align, Frame, Grid, Id, Label, Layout, Modal, RichText, ScrollArea, Ui};
+use portwright_logic::Engine;
 
-use super::commands::COMMANDS;
 use super::saving::Purpose;
 use super::{App, Departure};
 use crate::files::{Abandoned, Picker};
@@ -23,6 +23,14 @@ const GESTURES: [(&str, &str); 10] = [
     ("Comment lines of text", "Ctrl+/"),
 ];
 
+const PROGRAM_GESTURES: [(&str, &str); 5] = [
+    ("Ask the query", "Enter"),
+    ("Break its line", "Shift+Enter"),
+    ("Go to an answer", "Click it"),
+    ("Indent lines of text", "Tab, Shift+Tab"),
+    ("Comment lines of text", "Ctrl+/"),
+];
+
 pub enum Dialog {
     Unsaved(Departure),
     ChangedOnDisk,
@@ -30,7 +38,8 @@ pub enum Dialog {
     Files(Picker, Purpose),
     /// What failed, and the message of the command line for it.
     Failure(String, String),
-    Shortcuts,
+    /// With the name and key of each command that the open file has.
+    Shortcuts(Vec<(String, String)>),
     About,
 }
 
@@ -140,17 +149,23 @@ impl Dialog {
                 ui.weak(concat!("Licence: ", env!("CARGO_PKG_LICENSE")));
                 buttons(ui, "OK", None, None)
             }
-            Self::Shortcuts => {
+            Self::Shortcuts(commands) => {
+                let is_logic = Engine::of_path(name.as_ref()).is_some();
                 ui.set_width(880.0);
                 ui.heading("Keys and gestures");
-                let commands = COMMANDS.map(|(_, name, keys)| (name, ui.ctx().format_shortcut(&keys[0])));
+
                 ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 160.0).show(ui, |ui| {
                     ui.horizontal_top(|ui| {
-                        table(ui, "Everywhere", &commands);
+                        table(ui, "Everywhere", commands);
                         ui.add_space(24.0);
-                        table(ui, "In the design view", &GESTURES);
+                        if is_logic {
+                            table(ui, "In the program view", &PROGRAM_GESTURES)
+                        } else {
+                            table(ui, "In the design view", &GESTURES)
+                        }
                         ui.add_space(24.0);
-                        table(ui, "In the explore view", &crate::explore::keys(ui.ctx()));
+                        let title = if is_logic { "In the search view" } else { "In the explore view" };
+                        table(ui, title, &crate::explore::keys(ui.ctx(), is_logic));
                     });
                 });
                 buttons(ui, "OK", None, None)
@@ -165,12 +180,12 @@ fn say(ui: &mut Ui, title: &str, text: &str) {
     ui.label(text);
 }
 
-fn table(ui: &mut Ui, title: &str, rows: &[(&str, impl AsRef<str>)]) {
+fn table(ui: &mut Ui, title: &str, rows: &[(impl AsRef<str>, impl AsRef<str>)]) {
     ui.vertical(|ui| {
         caption(ui, title);
         Grid::new(title).spacing([16.0, 0.0]).show(ui, |ui| {
             for (what, how) in rows {
-                ui.label(what.trim_end_matches('…'));
+                ui.label(what.as_ref().trim_end_matches('…'));
                 ui.weak(how.as_ref());
                 ui.end_row();
             }

@@ -59,6 +59,7 @@ impl Launch {
 /// A message in the status bar, which stays until the user's next move.
 enum Notice {
     News(String),
+    Warning(String),
     Trouble(String),
 }
 

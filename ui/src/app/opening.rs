@@ -13,6 +13,7 @@ use super::workspace::{Home, View, Workspace};
 use super::{App, Notice, Sample};
 use crate::files::{Abandoned, Stamp, Unsaved, file_name};
 use crate::task::Task;
+use crate::widgets::counted;
 
 /// How long a frame waits for a file before a dialog says that it is being worked on.
 const PATIENCE: Duration = Duration::from_millis(150);
@@ -113,7 +114,8 @@ impl App {
             Departure::NewProgram => self.replace_workspace(Some(untitled("untitled.pl", ""))),
             Departure::Sample(sample) => {
                 let mut workspace = untitled(sample.file, sample.text);
-                workspace.view = View::Explore;
+                let has_models = workspace.views().iter().any(|choice| choice.0 == View::Models);
+                workspace.view = if has_models { View::Models } else { View::Explore };
                 workspace.run();
                 self.replace_workspace(Some(workspace));
             }
@@ -147,6 +149,16 @@ impl App {
     }
 
     fn open(&mut self, path: &Path, file: Editable, stamp: Option<Stamp>) {
+        let warnings =
+            file.source.lines().take_while(|line| file.storage.is_none() && line.starts_with("//"));
+        let warnings = warnings.filter(|line| line.starts_with("// warning")).count();
+        if warnings > 0 {
+            let text = format!(
+                "Converting it gave {}: see the comments at the top of the text.",
+                counted(warnings, "warning")
+            );
+            self.notice = Some(Notice::Warning(text));
+        }
         let home = file.storage.map(|storage| Home { path: path.to_owned(), storage, stamp });
         let mut workspace = Workspace::new(file_name(path), home, file.source, file.positions);
         match file.trace {

@@ -24,6 +24,9 @@ const MODEL_KINDS: &[FileKind] = &[
 const PROLOG_KINDS: &[FileKind] =
     &[FileKind { extension: "pl", name: "Prolog", about: "The program's text." }];
 
+const CASP_KINDS: &[FileKind] =
+    &[FileKind { extension: "lp", name: "s(CASP)", about: "The program's text." }];
+
 const PICTURE_KINDS: &[FileKind] = &[
     FileKind { extension: "svg", name: "SVG", about: "A vector picture, for the web or a drawing program." },
     FileKind { extension: "png", name: "PNG", about: "A picture in pixels, for slides." },
@@ -56,6 +59,7 @@ impl App {
             Purpose::Open => ("Open a model, program, project or trace", &[][..]),
             Purpose::Save => match workspace.and_then(|workspace| Some(workspace.console.as_ref()?.engine)) {
                 Some(Engine::Prolog) => ("Save as", PROLOG_KINDS),
+                Some(Engine::Casp) => ("Save as", CASP_KINDS),
                 None => ("Save as", MODEL_KINDS),
             },
             Purpose::Picture(_) => ("Export the picture", PICTURE_KINDS),
@@ -166,6 +170,7 @@ impl App {
                 .as_ref()
                 .map_or_else(|| workspace.designer.picture(), |console| console.picture()),
             View::Explore => Some(("state".to_owned(), workspace.explorer.picture()?)),
+            View::Models => None,
             View::States => Some(("states".to_owned(), workspace.states.picture()?)),
             View::Ensemble => Some(("ensemble".to_owned(), workspace.ensemble.picture()?)),
         });

@@ -42,10 +42,20 @@ impl Sample {
         match Engine::of_path(self.file.as_ref()) {
             None => "Models",
             Some(Engine::Prolog) => "Prolog",
+            Some(Engine::Casp) => "Answer sets",
         }
     }
 
+    /// The query of an answer set program, which stands in for a picture: their start graphs are all alike.
+    fn query(&self) -> Option<&'static str> {
+        let is_casp = Engine::of_path(self.file.as_ref()) == Some(Engine::Casp);
+        self.text.lines().rfind(|line| is_casp && line.starts_with("?-"))
+    }
+
     fn thumbnail(&self) -> Option<Thumbnail> {
+        if self.query().is_some() {
+            return None;
+        }
         let analysis = Analysis::new(self.file, self.text.to_owned());
         let graph = analysis.graph(analysis.document().start_graph().unwrap_or("main"))?;
         Some(Thumbnail::new(&Scene::new(Arc::new(Figure::of_state(graph)), Algorithm::Auto)))
@@ -105,6 +115,10 @@ fn card(ui: &mut Ui, width: f32, sample: &Sample, thumbnail: Option<&Thumbnail>)
     painter.rect_filled(rect, 8.0, palette.surface);
     painter.rect_filled(text, egui::CornerRadius { sw: 8, se: 8, nw: 0, ne: 0 }, palette.panel);
     thumbnail.into_iter().for_each(|thumbnail| thumbnail.paint(ui, picture.shrink(4.0)));
+    if let Some(query) = sample.query() {
+        let query = painter.layout(query.to_owned(), FontId::monospace(13.0), palette.accent, width - 24.0);
+        painter.galley(picture.center() - query.size() / 2.0, query, palette.accent);
+    }
     let is_lit = response.hovered() || response.has_focus();
     let outline = if is_lit { Stroke::new(2.0, palette.accent) } else { Stroke::new(1.0, palette.border) };
     painter.rect_stroke(rect, 8.0, outline, StrokeKind::Inside);

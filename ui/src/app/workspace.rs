@@ -22,6 +22,7 @@ pub enum View {
     Explore,
     States,
     Ensemble,
+    Models,
 }
 
 /// A view, with its name and what it is for.
@@ -34,9 +35,11 @@ const MODEL_VIEWS: [Choice; 4] = [
     (View::Ensemble, "Ensemble", "Run a strategy from many seeds, and plot the means"),
 ];
 
-const PROGRAM_VIEWS: [Choice; 2] = [
+/// The last is for engines whose answers have models.
+const PROGRAM_VIEWS: [Choice; 3] = [
     (View::Design, "Program", "Write the program, and see each clause as a rule"),
     (View::Explore, "Search", "Step through the proof, and walk the search tree"),
+    (View::Models, "Models", "Compare the models of the answers, and see why each holds"),
 ];
 
 /// The file that the model is saved to.
@@ -95,7 +98,11 @@ impl Workspace {
     }
 
     pub fn views(&self) -> &'static [Choice] {
-        if self.console.is_some() { &PROGRAM_VIEWS } else { &MODEL_VIEWS }
+        match self.console.as_ref().map(|console| console.engine) {
+            None => &MODEL_VIEWS,
+            Some(Engine::Prolog) => &PROGRAM_VIEWS[..2],
+            Some(Engine::Casp) => &PROGRAM_VIEWS,
+        }
     }
 
     /// Whether the view on show has a drawing to edit.
@@ -168,7 +175,7 @@ impl Workspace {
         match self.view {
             View::States => self.states.show(ui, input, self.explorer.recorded_steps()),
             View::Ensemble => self.ensemble.show(ui, input),
-            View::Design | View::Explore => self.explorer.show(ui, input),
+            View::Design | View::Explore | View::Models => self.explorer.show(ui, input),
         }
     }
 }

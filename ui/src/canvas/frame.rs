@@ -16,12 +16,16 @@ const STEP_SECONDS: f64 = 0.4;
 const FLIGHT_SECONDS: f64 = 0.3;
 /// A subject of up to this many elements is laid out within a frame or so, and is waited for.
 const SMALL: usize = 150;
+/// Terms are not shown smaller than this unasked, since they are nothing without their labels.
+const LEAST_TERM_ZOOM: f64 = 0.7;
 const PATIENCE: Duration = Duration::from_millis(if cfg!(debug_assertions) { 1000 } else { 40 });
 
 /// Where the camera is to go.
 #[derive(Debug)]
 pub enum Aim {
     Fit,
+    /// The view that the canvas keeps until the user chooses another.
+    Usual,
     At(Element),
 }
 
@@ -57,7 +61,7 @@ impl Canvas {
         self.camera.screen = response.rect;
         self.work(ui);
         if resized && !self.is_steered {
-            (self.camera, self.flight) = (Camera::fitting(self.stage.bounds, response.rect), None);
+            (self.camera, self.flight) = (self.usual_view(), None);
         }
         self.follow_pointer(ui, &response);
         self.animate(ui);
@@ -157,7 +161,7 @@ impl Canvas {
             self.selection.retain(|element| figure.find(element).is_some());
             self.events.extend((self.selection.len() != count).then_some(Event::SelectionChanged));
         }
-        let fitted = Camera::fitting(self.stage.bounds, self.camera.screen);
+        let fitted = self.usual_view();
         let is_in_view = self.camera.view().contains_rect(self.stage.bounds);
         match succession {
             Succession::Replace if !self.is_steered || self.aim.is_some() => {
@@ -165,8 +169,21 @@ impl Canvas {
             }
             _ if self.is_steered => {}
             Succession::Follow if is_in_view && !self.stage.scene.figure().is_terms() => {}
-            _ => self.aim = Some(Aim::Fit),
+            _ => self.aim = Some(Aim::Usual),
         }
+    }
+
+    /// The whole picture or, of terms that would then be too small to read, the part with the first goal.
+    fn usual_view(&self) -> Camera {
+        let (scene, bounds) = (&self.stage.scene, self.stage.bounds);
+        let whole = Camera::fitting(bounds, self.camera.screen);
+        if !scene.figure().is_terms() || whole.zoom >= LEAST_TERM_ZOOM {
+            return whole;
+        }
+        let near = Camera { zoom: LEAST_TERM_ZOOM, ..whole };
+        let corner = bounds.inflate(16.0, 16.0).origin() + near.view().size().to_vec2() / 2.0;
+        let x = corner.x.max(scene.centre(0).x - near.view().width() / 4.0);
+        Camera { centre: Point::new(x.min(whole.centre.x), corner.y.min(whole.centre.y)), ..near }
     }
 
     pub(super) fn finish_transition(&mut self) {
@@ -178,10 +195,11 @@ impl Canvas {
     fn animate(&mut self, ui: &Ui) {
         let is_awaited = self.wanted.is_some()
             || self.running.as_ref().is_some_and(|job| job.succession != Succession::Tidy);
-        if let Some(aim) = self.aim.take_if(|aim| matches!(aim, Aim::Fit) || !is_awaited) {
+        if let Some(aim) = self.aim.take_if(|aim| matches!(aim, Aim::Fit | Aim::Usual) || !is_awaited) {
             let (scene, camera) = (&self.stage.scene, self.camera);
             let goal = match aim {
                 Aim::Fit => Some(Camera::fitting(self.stage.bounds, camera.screen)),
+                Aim::Usual => Some(self.usual_view()),
                 Aim::At(element) => scene.figure().find(&element).map(|part| Camera {
                     centre: scene.point_on(part),
                     zoom: camera.zoom.max(1.0),

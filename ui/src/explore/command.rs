@@ -45,16 +45,23 @@ const KEYS: [(Command, Modifiers, Key); 15] = [
 ];
 
 /// What each key does and how it is written, for the list of keys.
-pub fn keys(ctx: &egui::Context) -> Vec<(&'static str, String)> {
+pub fn keys(ctx: &egui::Context, is_logic: bool) -> Vec<(&'static str, String)> {
     let mut keys = KEYS;
     keys.sort_by_key(|(command, ..)| *command as usize);
-    keys.map(|(command, held, key)| (command.name(), ctx.format_shortcut(&KeyboardShortcut::new(held, key))))
-        .into()
+    keys.map(|(command, held, key)| {
+        (command.name(is_logic), ctx.format_shortcut(&KeyboardShortcut::new(held, key)))
+    })
+    .into()
 }
 
 impl Command {
-    fn name(self) -> &'static str {
+    fn name(self, is_logic: bool) -> &'static str {
         match self {
+            Self::FlatOut if is_logic => "To the next answer",
+            Self::Step if is_logic => "Resolution step",
+            Self::SmallStep if is_logic => "One rewrite",
+            Self::SmallBack if is_logic => "One rewrite back",
+            Self::Cancel if is_logic => "Pause",
             Self::RunOrPause => "Run or pause",
             Self::FlatOut => "Run flat out",
             Self::Step => "Step",

@@ -11,6 +11,8 @@ use super::session::Session;
 pub struct Destination {
     /// The result of the search, counting from 0.
     pub result: usize,
+    /// The line of its justification whose step is wanted, in place of the result itself.
+    pub line: Option<usize>,
 }
 
 impl Session {
@@ -33,12 +35,22 @@ impl Session {
         Stride::Result(run.map_or(0, |run| run.results.partition_point(|result| *result <= selected)))
     }
 
+    /// The state on the way to a result in which a line of its justification was proved.
+    fn step_of(&mut self, result: StateId, line: usize) -> Option<StateId> {
+        let (logic, tree) = (self.derivation.model.logic.as_ref()?, &mut self.derivation.tree);
+        let made = logic.compiled.justification(tree.graph(result).graph())?.lines.get(line)?.serial;
+        // The node lasts from the step that made it to the result.
+        let path = tree.path(result);
+        path.get(path.partition_point(|state| tree.graph(*state).find(made).is_none())).copied()
+    }
+
     /// Records the search as far as a destination, and goes there.
     pub(super) fn seek(&mut self) {
         let Some(destination) = self.destination else { return };
         let run = self.debugger.run.as_ref();
         if let Some(&state) = run.and_then(|run| run.results.get(destination.result)) {
-            self.look_at(state);
+            let step = destination.line.and_then(|line| self.step_of(state, line));
+            self.look_at(step.unwrap_or(state));
         } else if let Some(end) = run.and_then(|run| run.end.as_ref()) {
             let cause = if let End::Limit(limit, _) = end { limit } else { "ended" };
             self.requests.push(Request::Notify(format!("Before that answer, the recorded search {cause}.")));

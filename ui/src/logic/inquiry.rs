@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use portwright_logic::casp::{Distinct, Justification};
 use portwright_logic::{Answer, Conclusion, Engine, GraphProgram, uncaught_exception};
 use portwright_rules::{Diagnostic, Interrupt};
 use portwright_strategy::source::Sources;
@@ -37,6 +38,9 @@ pub struct Found {
     pub result: usize,
     /// Its bindings and constraints, or `true`.
     pub goals: Vec<String>,
+    /// The literals of its partial model, and why they hold, if the engine has models.
+    pub model: Vec<String>,
+    pub justification: Option<Arc<Justification>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -148,7 +152,7 @@ impl Solver {
     }
 
     fn search(&self, compiled: &GraphProgram, machine: &mut Machine, mut wanted: usize) -> Standing {
-        let (mut results, mut reported) = (0, None::<Instant>);
+        let (mut results, mut distinct, mut reported) = (0, Distinct::default(), None::<Instant>);
         loop {
             // After the last choice, the search ends by itself and at once.
             if wanted == 0 && (results == 0 || machine.choice_points() > 0) {
@@ -163,8 +167,9 @@ impl Solver {
                 Status::Running => {}
                 Status::Ended(ending) => return standing_after(ending),
                 Status::Result => match compiled.conclusion(machine) {
+                    Conclusion::Answer(answer) if !distinct.is_new(&answer) => results += 1,
                     Conclusion::Answer(answer) => {
-                        let found = Found::new(results, &answer);
+                        let found = Found::new(results, *answer, compiled.justification(machine.graph()));
                         self.findings.lock().answers.push(found);
                         (results, wanted) = (results + 1, wanted.saturating_sub(1));
                     }
@@ -181,14 +186,19 @@ impl Solver {
 }
 
 impl Found {
-    fn new(result: usize, answer: &Answer) -> Self {
+    fn new(result: usize, answer: Answer, justification: Option<Justification>) -> Self {
         let clipped = |goal: String| match goal.char_indices().nth(MOST_LETTERS) {
             Some((end, _)) => format!("{}…", &goal[..end]),
             None => goal,
         };
         let mut goals: Vec<_> = answer.goals().into_iter().map(clipped).collect();
         goals.extend(goals.is_empty().then(|| "true".to_owned()));
-        Self { result, goals }
+        Self {
+            result,
+            goals,
+            model: answer.model.unwrap_or_default(),
+            justification: justification.map(Arc::new),
+        }
     }
 }
 

@@ -5,6 +5,8 @@
 
 mod clause;
 mod inquiry;
+mod justification;
+mod models;
 mod query;
 
 use std::sync::Arc;
@@ -15,12 +17,14 @@ use portwright_logic::Engine;
 
 use self::clause::ClausePane;
 use self::inquiry::{Inquiry, Question, Standing};
+use self::justification::JustificationPane;
+use self::models::ModelTable;
 use crate::app::View;
 use crate::design::Designer;
 use crate::explore::{Destination, Explorer, Input, Request};
 use crate::model::{Checked, OpenModel};
 use crate::theme::Palette;
-use crate::widgets::{Side, bare_pane, placeholder};
+use crate::widgets::{Side, bare_pane, pane, placeholder};
 
 /// What the user asks of the query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,8 +33,10 @@ enum Wish {
     Ask(usize),
     Resume(usize),
     Cancel,
-    /// Show this answer.
-    Visit(usize),
+    /// Show why this answer holds.
+    Select(usize),
+    /// Go to this answer in the search, or to the step that proved a line of its justification.
+    Visit(usize, Option<usize>),
 }
 
 #[derive(Debug)]
@@ -39,6 +45,7 @@ struct Asked {
     query: String,
     /// The state of the text that it is about.
     text: u64,
+    models: ModelTable,
 }
 
 /// The query of a logic program, and all that is shown of it.
@@ -52,12 +59,22 @@ pub struct Console {
     wants_to_ask: bool,
     selected: Option<usize>,
     clause: ClausePane,
+    justification: JustificationPane,
 }
 
 impl Console {
     pub fn new(engine: Engine) -> Self {
-        let (query, own_query, clause) = Default::default();
-        Self { engine, query, own_query, asked: None, wants_to_ask: false, selected: None, clause }
+        let (query, own_query, clause, justification) = Default::default();
+        Self {
+            engine,
+            query,
+            own_query,
+            asked: None,
+            wants_to_ask: false,
+            selected: None,
+            clause,
+            justification,
+        }
     }
 
     /// Asks for the first answer, once the text has been read.
@@ -88,12 +105,16 @@ impl Console {
         self.follow_text(ui.ctx(), &designer.model, *view, explorer);
         let is_outdated =
             self.asked.as_ref().is_some_and(|asked| asked.text != designer.model.buffer.state());
-        let wish =
-            self.query_pane(ui, if *view == View::Design { Side::Bottom } else { Side::Left }, is_outdated);
+        let mut wish =
+            self.query_pane(ui, if *view == View::Explore { Side::Left } else { Side::Bottom }, is_outdated);
         let compiled = self.asked.as_ref().and_then(|asked| asked.inquiry.findings().model.clone());
         let mut requests = Vec::new();
+        if *view != View::Design {
+            wish = wish.or(self.justification_pane(ui));
+        }
         match (*view, &compiled) {
             (View::Design, _) => self.program(ui, designer, compiled.filter(|_| !is_outdated)),
+            (View::Models, _) => wish = wish.or(self.models(ui)),
             (_, Some(model)) => {
                 requests = explorer.show(ui, Input { model, graph: Some("main"), positions: None })
             }
@@ -162,7 +183,12 @@ impl Console {
         self.selected = None;
         if self
             .asked
-            .replace(Asked { inquiry, query: self.query.clone(), text: model.buffer.state() })
+            .replace(Asked {
+                inquiry,
+                query: self.query.clone(),
+                text: model.buffer.state(),
+                models: ModelTable::default(),
+            })
             .is_some()
         {
             explorer.clear(ctx);
@@ -182,12 +208,35 @@ impl Console {
             (Wish::Ask(wanted), _) => self.inquire(ctx, model, wanted, explorer),
             (Wish::Resume(wanted), Some(inquiry)) => inquiry.resume(wanted),
             (Wish::Cancel, Some(inquiry)) => inquiry.cancel(),
-            (Wish::Visit(place), Some(inquiry)) => {
-                explorer.go_to(Destination { result: inquiry.findings().answers[place].result });
+            (Wish::Select(place), _) => self.selected = Some(place),
+            (Wish::Visit(place, None), _) if *view == View::Models => self.selected = Some(place),
+            (Wish::Visit(place, line), Some(inquiry)) => {
+                explorer.go_to(Destination { result: inquiry.findings().answers[place].result, line });
                 (self.selected, *view) = (Some(place), View::Explore);
             }
             (_, None) => {}
         }
+    }
+
+    fn models(&mut self, ui: &mut Ui) -> Option<Wish> {
+        let panel = CentralPanel::default().show(ui, |ui| {
+            let Some(Asked { inquiry, models, .. }) = &mut self.asked else {
+                placeholder(ui, "Ask a query, and its models are shown here.");
+                return None;
+            };
+            let answers = &inquiry.findings().answers;
+            self.selected = self.selected.or((!answers.is_empty()).then_some(0));
+            models.show(ui, answers, self.selected).map(Wish::Select)
+        });
+        panel.inner
+    }
+
+    fn justification_pane(&mut self, ui: &mut Ui) -> Option<Wish> {
+        let answer = self.selected?;
+        let tree = self.asked.as_ref()?.inquiry.findings().answers[answer].justification.clone()?;
+        let line =
+            pane(ui, "justification", Side::Right, 330.0, |ui| self.justification.show(ui, answer, &tree))?;
+        Some(Wish::Visit(answer, Some(line)))
     }
 
     /// `asked` is the text as it was compiled for the query, which may have rules that the file alone has not.

@@ -77,7 +77,7 @@ impl Console {
             }
             answers(ui, &findings.answers, self.selected)
         });
-        list.inner.map(Wish::Visit)
+        list.inner.map(|place| Wish::Visit(place, None))
     }
 
     fn query_field(&mut self, ui: &mut Ui) -> bool {

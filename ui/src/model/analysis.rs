@@ -63,6 +63,8 @@ impl Analysis {
                 porgy: None,
             }),
         };
+        // A file need not have a query of its own, since one can be typed.
+        diagnostics.retain(|found| found.span != Span::NONE || !found.message.ends_with("has no query"));
         Self { diagnostics, verdict }
     }
 

@@ -164,3 +164,22 @@ fn enter_saves_after_a_kind_of_file_is_chosen() {
     window.wait_for("Saved");
     assert!(path.with_extension("ron").exists());
 }
+
+#[test]
+fn a_graph_file_tells_of_its_warnings_and_is_not_saved_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "<graphml><key id='w' for='node' attr.name='w' attr.type='double'/>\
+                <graph><node id='a'><data key='w'>NaN</data></node></graph></graphml>";
+    let path = folder.path().join("g.graphml");
+    fs::write(&path, text).unwrap();
+    let mut window = Window::start(folder.path(), Some(path.clone()));
+    assert!(window.shows("Converting it gave 1 warning"));
+    window.command(Key::S);
+    window.wait_for("File name");
+    window.press(Modifiers::NONE, Key::Enter);
+    window.wait_for("Saved");
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap().as_str(), path.with_extension("pw").exists()),
+        (text, true)
+    );
+}

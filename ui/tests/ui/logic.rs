@@ -183,3 +183,37 @@ fn a_compiled_program_runs_as_a_model_but_only_from_its_start() {
     window.click("Step");
     window.wait_for("a new run begins at the start");
 }
+
+const CHOICE: &str = "bird(tweety).\nflies(X) :- bird(X), not hurt(X).\nhurt(X) :- bird(X), not flies(X).\n\
+                      seen(X) :- flies(X).\nseen(X) :- hurt(X).\n";
+
+#[test]
+fn models_stand_side_by_side_and_a_justification_leads_to_its_steps() {
+    let folder = tempdir().unwrap();
+    let (mut window, _) = Window::on_program(folder.path(), "p.lp", CHOICE);
+    assert!(window.shows("No errors"), "a file needs no query of its own");
+    window.ask("seen(Who)");
+    window.rest();
+    window.choose_and_see("All", "2 answers, and no more.");
+    window.choose_and_see("Models", "2 PARTIAL MODELS");
+    let cells = |window: &Window, literal| window.harness.query_all_by_label(literal).count();
+    assert_eq!(
+        ["flies(tweety)", "not flies(tweety)", "seen(tweety)"].map(|it| cells(&window, it)),
+        [1, 1, 2]
+    );
+    window.click("Only where they differ");
+    assert_eq!(["flies(tweety)", "seen(tweety)"].map(|it| cells(&window, it)), [1, 0]);
+
+    window.choose_and_see("Model 2", "not flies(tweety), because");
+    window.click("Fold hurt(tweety)");
+    assert!(!window.shows("not flies(tweety), because"));
+    window.click("Unfold hurt(tweety)");
+    let state = |window: &mut Window, line| {
+        window.choose_and_see(line, "STATE ");
+        let label = window.harness.get_by_label_contains("STATE ").value().unwrap();
+        label["STATE ".len()..].parse::<usize>().unwrap()
+    };
+    let [outer, inner] =
+        ["seen(tweety), because", "not flies(tweety), because"].map(|line| state(&mut window, line));
+    assert!(0 < outer && outer < inner && inner < window.steps(), "{outer} {inner}");
+}

@@ -16,6 +16,8 @@ use crate::transcript::Transcript;
 
 /// The part of a frame that may go on adding entries to the tree.
 const FRAME_SHARE: Duration = Duration::from_millis(6);
+/// The same on the way to a result, where getting there counts for more than a smooth picture.
+const HURRIED_SHARE: Duration = Duration::from_millis(60);
 /// How long to wait for a single step, so that it shows in the frame that asked for it.
 const PATIENCE: Duration = Duration::from_millis(3);
 
@@ -174,11 +176,12 @@ impl Run {
     /// retraced before the machine goes on.
     pub fn advance(&mut self, ctx: &egui::Context, derivation: &mut Derivation, order: &Order) -> bool {
         let began = Instant::now();
+        let share = if let Stride::Result(_) = order.stride { HURRIED_SHARE } else { FRAME_SHARE };
         loop {
             if self.retrace(order) || self.end.is_some() {
                 return true;
             }
-            if began.elapsed() >= FRAME_SHARE {
+            if began.elapsed() >= share {
                 ctx.request_repaint();
                 return false;
             }
@@ -223,7 +226,11 @@ impl Run {
                 (engine, report)
             }));
         }
-        let patience = if order.stride.is_long() { Duration::ZERO } else { PATIENCE };
+        let patience = match order.stride {
+            Stride::Whole => Duration::ZERO,
+            Stride::Result(_) => HURRIED_SHARE / 2,
+            _ => PATIENCE,
+        };
         match Task::take_within(&mut self.slice, patience) {
             None => return false,
             Some(Err(lost)) => self.stop(End::Error(lost.to_string(), None)),
