@@ -175,7 +175,7 @@ pub(super) struct RunArgs {
 
 #[derive(Debug, Args)]
 pub(super) struct GuiArgs {
-    /// The model, graph, project or trace to open; without it, the window starts at a gallery of samples
+    /// The model, logic program, graph, project or trace to open; without it, the window starts at a gallery of samples
     #[arg(value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 }

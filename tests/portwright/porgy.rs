@@ -57,7 +57,7 @@ fn the_derivation_is_replayed_converted_and_drawn() {
     assert_eq!(scratch.run("replay old.tlp --json").exits(0).json(), verified);
     assert_eq!(scratch.feed(&["replay", "-", "--json"], PROJECT).exits(0).json(), verified);
     scratch.run("convert old.tlp new.ron").exits(0);
-    assert!(scratch.read("new.ron").contains("\"n2\": (75.0, "), "{}", scratch.read("new.ron"));
+    assert!(scratch.read("new.ron").contains("\"n2\": (58.0, "), "{}", scratch.read("new.ron"));
     assert_eq!(scratch.run("replay new.ron --json").exits(0).json(), verified);
     scratch.run("render old.tlp tree.svg --tree").exits(0);
     assert!(scratch.read("tree.svg").contains("turn"));

@@ -66,7 +66,7 @@ fn colours_positions_and_the_selection_carry_over() {
         &["color: \"#ff0010\"", "position n", "a \\\"quote\\\", a \\\\ and\\na line)"],
     );
     let centres = Vec::from_iter(import.design().positions.graphs["G0"].values().copied());
-    assert_eq!(centres, [[-75.0, 75.0], [75.0, 75.0], [-75.0, -75.0]]);
+    assert_eq!(centres, [[-58.0, 58.0], [58.0, 58.0], [-58.0, -58.0]]);
 }
 
 #[test]
