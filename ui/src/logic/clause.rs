@@ -92,7 +92,7 @@ impl ClausePane {
             |ui| switch(ui, &mut self.is_text, &forms),
         );
         let (Some((_, doc)), Some(model)) = (self.rules.get(self.chosen), model) else {
-            ui.weak("Put the cursor in a clause to see its rule. Those of dynamic predicates are data, and have none.");
+            ui.weak("The clause at the cursor is drawn here, once the program compiles.");
             return;
         };
         let mut job = egui::text::LayoutJob::simple(

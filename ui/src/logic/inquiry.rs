@@ -222,8 +222,13 @@ fn standing_after(ending: Ending) -> Standing {
             Standing::Stopped(format!("The query {limit}. A recursion that never ends does this."))
         }
         Ending::Limit(limit) => Standing::Stopped(format!("The query {limit}.")),
-        Ending::Error(error) => Standing::Stopped(diagnostic_text(
-            &uncaught_exception(&error).unwrap_or_else(|| error.diagnostic()),
-        )),
+        // The message may start with a predicate's name, which must not get a capital.
+        Ending::Error(error) => {
+            let error = uncaught_exception(&error).unwrap_or_else(|| error.diagnostic());
+            Standing::Stopped(diagnostic_text(&Diagnostic {
+                message: format!("error: {}", error.message),
+                ..error
+            }))
+        }
     }
 }

@@ -145,6 +145,7 @@ fn output_errors_and_endless_queries_are_shown_for_what_they_are() {
         ("atom_concat(hel, lo, _A), write(_A), fail", "hello"),
         ("1 = 2", "false: there is no answer."),
         ("missing(1)", "missing/1"),
+        ("_ is foo", "Error: is/2"),
         ("p(", "In the query, at column"),
         ("halt(3)", "halted with status 3"),
         ("loop", "Searching"),
