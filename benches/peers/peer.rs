@@ -9,9 +9,6 @@ use crate::expected::{Expected, ensure};
 use crate::measure::{Cost, measure, succeed};
 use crate::workloads::{Workload, grid, path};
 
-/// Maude reads a file only if its name has an extension.
-const INPUT: &str = "./job.txt";
-
 #[derive(Clone, Copy, Debug)]
 pub enum Peer {
     Inpla,
@@ -66,8 +63,10 @@ impl Peer {
                 )
             }
         };
-        fs::write(folder.join(INPUT), input)?;
-        let (cost, printed) = measure(Command::new(program).args(flags).arg(INPUT), folder, runs)?;
+        // Maude looks for a relative path from `$PWD`, and not from where it is started.
+        let file = folder.join("input");
+        fs::write(&file, input)?;
+        let (cost, printed) = measure(Command::new(program).args(flags).arg(file), folder, runs)?;
         ensure(printed.contains(&sign_of_success), || {
             format!("{self} did not print `{sign_of_success}`:\n{printed}")
         })?;

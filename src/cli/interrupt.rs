@@ -11,6 +11,10 @@ const SAME_REQUEST: Duration = Duration::from_millis(500);
 /// The status that shells give a process killed by Ctrl-C.
 const EXIT_KILLED: i32 = 130;
 
+pub(super) fn exit_as_killed() {
+    std::process::exit(EXIT_KILLED);
+}
+
 type Reply = Box<dyn Fn() + Send>;
 
 /// What Ctrl-C does in place of exiting, while the process waits for the user to type.
@@ -40,7 +44,7 @@ pub(super) fn on_ctrl_c() -> Interrupt {
         }
         first.take_if(|_| !raised.is_raised());
         if first.get_or_insert_with(Instant::now).elapsed() > SAME_REQUEST {
-            std::process::exit(EXIT_KILLED);
+            exit_as_killed();
         }
         raised.raise();
     });

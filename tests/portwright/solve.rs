@@ -125,7 +125,7 @@ fn queries_end_at_full_stops_and_not_at_lines() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_at_the_prompt_drops_the_query_and_keeps_the_session() {
+fn a_signal_stops_a_query_and_then_a_session_that_waits_on_a_pipe() {
     use std::io::Write;
     use std::time::Duration;
 
@@ -134,19 +134,18 @@ fn ctrl_c_at_the_prompt_drops_the_query_and_keeps_the_session() {
     let (mut input, errors) = (child.stdin.take().unwrap(), BufReader::new(child.stderr.take().unwrap()));
     let (sender, notes) = std::sync::mpsc::channel();
     std::thread::spawn(move || errors.lines().try_for_each(|line| sender.send(line.unwrap())));
-    input.write_all(b"spin. half(\n").unwrap();
+    input.write_all(b"spin. writeln(user_error, next).\n").unwrap();
+    let signal = |child: &std::process::Child| {
+        std::process::Command::new("kill").arg(child.id().to_string()).status().unwrap()
+    };
     assert_eq!(notes.recv().unwrap(), "spinning");
-    let mut dropped = 0;
-    while dropped < 2 {
-        assert_eq!(child.try_wait().unwrap(), None);
-        std::process::Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
-        // Presses that come closer together count as one.
-        std::thread::sleep(Duration::from_millis(600));
-        dropped += notes.try_iter().filter(|note| note.contains("dropped")).count();
+    signal(&child);
+    assert!(notes.iter().any(|note| note == "next"));
+    while child.try_wait().unwrap().is_none() {
+        signal(&child);
+        std::thread::sleep(Duration::from_millis(100));
     }
-    input.write_all(b"X = 1.\n").unwrap();
-    drop(input);
-    assert_eq!(Finished::from(child.wait_with_output().unwrap()).exits(0).stdout, "X = 1\n");
+    assert_eq!(child.wait().unwrap().code(), Some(130));
 }
 
 #[test]

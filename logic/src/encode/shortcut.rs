@@ -3,11 +3,13 @@
 //! A shortcut does in one step what the clause's own rule and the next few would. Where none matches, as when
 //! two arguments are one node or a number is a float, the clause's own rule is there.
 
+use std::sync::Arc;
+
 use portwright_rules::syntax::RuleDecl;
 
 use super::body::{Goal, Plain};
 use super::rule::{self, Case, Mode, Path};
-use super::{Encoder, sums, veto};
+use super::{Definition, Encoder, sums, veto};
 use crate::term::{NIL, Term};
 use crate::{Clause, Predicate};
 
@@ -46,7 +48,11 @@ impl Encoder<'_> {
         if !self.shortcuts || clauses.len() > MOST_CLAUSES {
             return rules;
         }
+        let decided = self.with_branch_decided(clause);
         for modes in mode_lists(&clause.args) {
+            for branch in &decided {
+                add_shortcuts(branch, modes.clone(), goal_type, &mut rules.shortcuts, 1);
+            }
             add_shortcuts(clause, modes, goal_type, &mut rules.shortcuts, 0);
         }
         match else_branch(clauses, place) {
@@ -58,6 +64,30 @@ impl Encoder<'_> {
             rules.clashes = veto::clashes(clause, goal_type, &self.atom_places);
         }
         rules
+    }
+
+    /// If a body starts with an if-then-else on one comparison: the clause with each branch in place of that.
+    fn with_branch_decided(&self, clause: &Plain) -> Vec<Plain> {
+        let decide = || {
+            let [Goal::Call { node_type, args, sum: None, .. }, rest @ ..] = &clause.goals[..] else {
+                return None;
+            };
+            let called = Predicate::new(node_type.rsplit_once('/')?.0, args.len());
+            let Definition::Rules(branches, _) = self.predicates.get(&called)? else { return None };
+            let [then, otherwise] = &branches[..] else { return None };
+            let (opposite, [Goal::Commit, goals @ ..]) = opposite_test(then)? else { return None };
+            // Only a clause's own branches share its variables.
+            Arc::ptr_eq(&then.variable_names, &clause.variable_names).then_some(())?;
+            let inline = |test: Goal, goals: &[Goal]| Plain {
+                goals: [&[test], goals, rest].concat(),
+                ..clause.clone()
+            };
+            Some(vec![
+                inline(then.goals[0].clone(), goals),
+                inline(call("", Some(opposite)), &otherwise.goals),
+            ])
+        };
+        decide().unwrap_or_default()
     }
 
     /// Notes the shapes of a clause's terms, which decide what vetoes and rules of unification are worth having.

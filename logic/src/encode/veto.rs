@@ -29,26 +29,28 @@ pub(super) fn of_left_side(name: String, left: Vec<Item>) -> RuleDecl {
 pub(super) fn clashes(clause: &Plain, goal_type: &str, atom_places: &BTreeSet<usize>) -> Vec<RuleDecl> {
     let mut vetoes = Vec::new();
     for paths in repeats(&clause.args) {
-        let mut head = vec![items::node("g", goal_type, None)];
-        let [first, second] = paths.map(|path| reach(&clause.args, &path, &mut head));
-        let mut add = |kind: &str, way: Vec<Item>, [a, b]: [PortRef; 2]| {
-            let constant = |node| items::node(node, kind, Some(("name", variable(node))));
-            let differ = items::condition(items::binary(BinaryOp::NotEqual, variable("a"), variable("b")));
-            let ends =
-                [constant("a"), constant("b"), refer(a, "a"), refer(b, "b"), differ, items::anchor("g")];
-            let left = head.iter().cloned().chain(way).chain(ends).collect();
+        let shapes =
+            atom_places.iter().map(|place| ("Atom", Some(*place))).chain([("Atom", None), ("Int", None)]);
+        for (kind, place) in shapes {
+            let mut left = vec![items::node("g", goal_type, None)];
+            // Edges are followed in the order written, so most goals are let by at the first constant.
+            for (path, (term, constant)) in paths.iter().zip([("p", "a"), ("q", "b")]) {
+                let mut port = reach(&clause.args, path, &mut left);
+                if let Some(place) = place {
+                    left.extend([items::any_node(term, None), refer(port, term)]);
+                    port = arg(term, place);
+                }
+                left.extend([
+                    items::node(constant, kind, Some(("name", variable(constant)))),
+                    refer(port, constant),
+                ]);
+            }
+            left.extend([
+                items::condition(items::binary(BinaryOp::NotEqual, variable("a"), variable("b"))),
+                items::anchor("g"),
+            ]);
             vetoes.push(of_left_side(format!("{} clash {}", clause.name, vetoes.len() + 1), left));
-        };
-        for &place in atom_places {
-            let terms = vec![
-                items::any_node("p", None),
-                items::any_node("q", None),
-                refer(first.clone(), "p"),
-                refer(second.clone(), "q"),
-            ];
-            add("Atom", terms, [arg("p", place), arg("q", place)]);
         }
-        ["Atom", "Int"].into_iter().for_each(|kind| add(kind, Vec::new(), [first.clone(), second.clone()]));
     }
     vetoes
 }

@@ -167,6 +167,25 @@ fn terms_made_at_run_time_unify_with_those_of_the_program() {
 }
 
 #[test]
+fn a_shortcut_that_decides_a_branch_keeps_the_other_clauses_and_the_cuts() {
+    check(
+        "p(X, Y) :- ( X > 0 -> Y = up ; X < 0 -> !, Y = down ; Y = flat ), true.
+         p(_, last).
+         q([X|_], X, Y) :- ( X =:= 1 -> Z = a ; Z = b ), Y = Z.
+         r(X) :- \\+ X > 0.  r(_).
+         s(X, Y) :- ( X > 1 -> p(X, Y) ; ! ).  s(_, end).",
+        &[
+            ("p(1, Y)", "Y = up ; Y = last"),
+            ("p(-1, Y)", "Y = down"),
+            ("p(0, Y) ; p(0.5, Y)", "Y = flat ; Y = last ; Y = up ; Y = last"),
+            ("q([1], _, A), q([2], 2, B), q(_, 1, C), \\+ q([1], 2, _)", "A = a, B = b, C = a"),
+            ("r(1) ; r(0)", "true ; true ; true"),
+            ("s(1, no) ; s(2, Y)", "true ; Y = up ; Y = last ; Y = end"),
+        ],
+    );
+}
+
+#[test]
 fn shortcuts_leave_huge_integers_to_the_native_function() {
     check(
         "inc(X, Y) :- Y is X + 1.  square(X, Y) :- Y is X * X.",

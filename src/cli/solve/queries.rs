@@ -57,21 +57,21 @@ impl<'a> Queries<'a> {
             screen.start_line();
             screen.flush();
             terminal::note("note: the query is dropped; `halt.` or Ctrl-D leaves");
-            if is_person {
-                screen.write("?- ");
-                screen.flush();
-            }
+            screen.write("?- ");
+            screen.flush();
         })
     }
 }
 
-/// The next line of standard input. Ctrl-C meanwhile calls `on_ctrl_c`, and the wait goes on.
+/// The next line of standard input. At a terminal, Ctrl-C meanwhile calls `on_ctrl_c`, and the wait goes on.
 pub(super) fn read_line(screen: &Screen, on_ctrl_c: impl Fn() + Send + 'static) -> Option<String> {
     screen.flush();
-    let mut line = Vec::new();
+    let (mut line, is_terminal) = (Vec::new(), io::stdin().is_terminal());
+    // A script must be able to stop a process that waits on a pipe.
+    let on_ctrl_c = move || if is_terminal { on_ctrl_c() } else { interrupt::exit_as_killed() };
     let length =
         interrupt::while_typing(on_ctrl_c, || io::stdin().lock().read_until(b'\n', &mut line)).ok()?;
-    if io::stdin().is_terminal() && line.ends_with(b"\n") {
+    if is_terminal && line.ends_with(b"\n") {
         screen.line_was_ended();
     }
     (length > 0).then(|| String::from_utf8_lossy(&line).into_owned())
