@@ -49,6 +49,7 @@ impl Encoder<'_> {
             return rules;
         }
         let decided = self.with_branch_decided(clause);
+        rules.shortcuts.extend(reusing(clause, goal_type).filter(|_| decided.is_empty()));
         for modes in mode_lists(&clause.args) {
             for branch in &decided {
                 add_shortcuts(branch, modes.clone(), goal_type, &mut rules.shortcuts, 1);
@@ -137,6 +138,21 @@ fn add_shortcuts(
             rules.push(write(&case, rules).rule);
         }
     }
+}
+
+/// The shortcut for a head that reads one compound and writes another of the same functor, as most clauses
+/// that map a list do. Where the first is then dead, the second takes its place and leaves no garbage.
+fn reusing(clause: &Plain, goal_type: &str) -> Option<RuleDecl> {
+    let modes = mode_lists(&clause.args).into_iter().next()?;
+    let functor = |path: &Path| {
+        Predicate::of(&clause.args[path[0]]).filter(|functor| functor.arity > 0 && path.len() == 1)
+    };
+    let (read, _) = modes.first()?;
+    let wanted = functor(read)?;
+    modes.iter().find(|(path, mode)| *mode == Mode::Write && functor(path).as_ref() == Some(&wanted))?;
+    let case = Case { consumed: Some(read[0]), modes, folds: true, ..Case::default() };
+    let written = rule::write(clause, goal_type, format!("{} shortcut 1", clause.name), &case, true);
+    Some(written.rule)
 }
 
 /// The arguments that tell a clause from the others of its predicate, starting with the one that all are indexed on.

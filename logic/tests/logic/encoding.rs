@@ -186,6 +186,22 @@ fn a_shortcut_that_decides_a_branch_keeps_the_other_clauses_and_the_cuts() {
 }
 
 #[test]
+fn a_cell_is_reused_only_where_nothing_else_needs_it() {
+    check(
+        "copy([], []).  copy([X|Xs], [f(X)|Ys]) :- copy(Xs, Ys).
+         big([X|Xs], [Y|Xs]) :- X > 1, Y is X * 2.  big([X|Xs], [X|Ys]) :- big(Xs, Ys).
+         twice(Xs, Zs) :- copy(Xs, Ys), copy(Ys, Zs).
+         both(Zs) :- copy([1, 2], Ys), ( copy(Ys, Zs) ; Zs = Ys ).
+         made(Zs) :- numlist(1, 3, Ys), big(Ys, Zs).",
+        &[
+            ("L = [1, 2], twice(L, Z)", "L = [1,2], Z = [f(f(1)),f(f(2))]"),
+            ("both(Z)", "Z = [f(f(1)),f(f(2))] ; Z = [f(1),f(2)]"),
+            ("made(Z)", "Z = [1,4,3] ; Z = [1,2,6]"),
+        ],
+    );
+}
+
+#[test]
 fn shortcuts_leave_huge_integers_to_the_native_function() {
     check(
         "inc(X, Y) :- Y is X + 1.  square(X, Y) :- Y is X * X.",

@@ -162,11 +162,15 @@ fn donors(rule: &Rule) -> Vec<Option<Slot>> {
     let mut spare = right.deleted_nodes.clone();
     let mut donors = vec![None; right.new_nodes.len()];
     for (place, (node_type, _)) in right.new_nodes.iter().enumerate().rev() {
-        if let TypeSource::Fixed(node_type) = *node_type
-            && !is_hub_target(right.first_new + place)
-        {
-            let fits =
-                |slot: &Slot| rule.pattern.types(*slot).and_then(|types| types.only()) == Some(node_type);
+        if let TypeSource::Fixed(node_type) = *node_type {
+            // Hubs move one after another, so one may not arrive where another has yet to leave.
+            let has_hub = |slot: Slot| {
+                right.arrow.iter().any(|(source, _)| source.node == slot && is_hub(rule, *source))
+            };
+            let fits = |slot: &Slot| {
+                rule.pattern.types(*slot).and_then(|types| types.only()) == Some(node_type)
+                    && !(has_hub(*slot) && is_hub_target(right.first_new + place))
+            };
             donors[place] = spare.iter().position(fits).map(|at| spare.remove(at));
         }
     }

@@ -16,6 +16,7 @@ use crate::graph::{Kind, compound_type_name, number_as_node};
 use crate::term::{NIL, Term, deeper};
 
 const GOAL: &str = "g";
+const CONSUMED: &str = "old";
 const NEXT_GOAL: &str = "n";
 
 /// The `name` of every variable's node.
@@ -41,6 +42,9 @@ pub(super) struct Case {
     pub folds: bool,
     /// Whether the two integers that it reads are one node.
     pub is_aliased: bool,
+    /// An argument that it reads and deletes, so that a new term can take its storage. The dangling condition
+    /// lets it match only where nothing else refers to that.
+    pub consumed: Option<usize>,
     /// The arguments at which the rule does not match another functor. The first is the one to index on.
     pub guarded: Vec<usize>,
 }
@@ -95,6 +99,10 @@ fn shape(term: &Term) -> (String, Option<Value>) {
         Term::Var(_) => (Kind::Var, None),
     };
     (kind.type_name().unwrap_or_default().to_owned(), name)
+}
+
+fn is_deleted(port: &PortRef) -> bool {
+    [GOAL, CONSUMED].contains(&port.node.as_str())
 }
 
 fn term_node(node: &str, term: &Term) -> Item {
@@ -163,7 +171,7 @@ impl<'a> Writer<'a> {
 
     /// Matches the edge from a port to a node, and keeps both if they are part of a term.
     fn follow(&mut self, from: PortRef, node: &str, successor: &str) {
-        if from.node.value != GOAL {
+        if !is_deleted(&from) {
             self.right.push(refer(from.clone(), successor));
         }
         self.left.push(refer(from, node));
@@ -178,9 +186,10 @@ impl<'a> Writer<'a> {
                 self.homes.insert(*number, home);
             }
             (_, Some(Mode::Read)) => {
-                let node = self.fresh("t");
+                let is_consumed = self.case.consumed.as_slice() == &path[..];
+                let node = if is_consumed { CONSUMED.to_owned() } else { self.fresh("t") };
                 self.left.push(term_node(&node, term));
-                self.right.push(items::keep(&node));
+                self.right.extend((!is_consumed).then(|| items::keep(&node)));
                 self.follow(at, &node, &node);
                 for (place, part) in term.args().iter().enumerate() {
                     path.push(place);
@@ -319,7 +328,7 @@ impl<'a> Writer<'a> {
     fn finish(mut self) -> (Vec<Item>, Vec<Item>) {
         for Pointer { port, uses } in self.pointers {
             match uses {
-                Some(uses) if port.node.value == GOAL => self.right.push(items::bridge(port, uses)),
+                Some(uses) if is_deleted(&port) => self.right.push(items::bridge(port, uses)),
                 Some(uses) if !uses.is_empty() => {
                     self.right.push(items::bridge(port.clone(), [vec![port], uses].concat()))
                 }
